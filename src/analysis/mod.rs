@@ -1,0 +1,1 @@
+//! What follows from a solution: real points, critical values and proofs.

@@ -1,0 +1,3 @@
+//! Numbers, polynomials and series; no geometry.
+
+pub(crate) mod big;

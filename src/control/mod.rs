@@ -1,0 +1,163 @@
+//! Progress, cancelling, limits and threads for one call into the library.
+
+mod floats;
+mod machine;
+mod monitor;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::{Error, ErrorKind, Options, Result};
+use floats::DefaultFloatMode;
+pub use monitor::{Monitor, Stage};
+
+/// More threads than this would only exhaust the host's.
+const MOST_THREADS: usize = 256;
+/// Work, in nanoseconds, that pays for starting one more thread.
+const WORK_PER_THREAD: f64 = 100_000.0;
+
+/// What every long computation carries: it asks here whether to stop, and for threads and memory.
+#[derive(Clone, Debug)]
+pub(crate) struct Control {
+    monitor: Monitor,
+    began: Instant,
+    time_limit: Option<Duration>,
+    memory_limit: u64,
+    threads: usize,
+}
+
+impl Control {
+    /// Runs one public call. A panic in `work` becomes an internal error.
+    pub(crate) fn run<T>(options: &Options, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let _mode = DefaultFloatMode::enter();
+        let control = Self::new(options);
+        let result = catch_unwind(AssertUnwindSafe(|| control.check().and_then(|()| work(&control))));
+        control.monitor.leave();
+        result.unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+            Err(Error::internal(format!("internal error, please report it: {text}")))
+        })
+    }
+
+    pub(crate) fn new(options: &Options) -> Self {
+        let threads = match options.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        };
+        Self {
+            monitor: options.monitor.clone().unwrap_or_default(),
+            began: Instant::now(),
+            time_limit: options.time_limit,
+            memory_limit: options.memory_limit.unwrap_or_else(machine::default_memory_limit),
+            threads: threads.min(MOST_THREADS),
+        }
+    }
+
+    /// The same limits, for work inside one task of [`Self::map`].
+    pub(crate) fn single_threaded(&self) -> Self {
+        Self { threads: 1, ..self.clone() }
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
+    /// Fails once the work is cancelled or out of time. Call it every few milliseconds.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.monitor.is_cancelled() {
+            return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
+        match self.time_limit {
+            Some(limit) if self.began.elapsed() >= limit => Err(Error::limit(format!(
+                "the time limit of {} s was reached in the stage \"{}\"; the option time-limit raises it",
+                limit.as_secs_f64(),
+                self.monitor.stage().name()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails if `bytes`, the estimated peak memory of `what`, is past the limit.
+    pub(crate) fn reserve(&self, bytes: f64, what: impl std::fmt::Display) -> Result<()> {
+        if bytes <= self.memory_limit as f64 {
+            return Ok(());
+        }
+        Err(Error::limit(format!(
+            "{what} needs about {}, and the memory limit is {}; the option memory-limit raises it",
+            size_text(bytes),
+            size_text(self.memory_limit as f64)
+        )))
+    }
+
+    pub(crate) fn enter(&self, stage: Stage) {
+        self.monitor.enter(stage);
+    }
+
+    /// Reports the fraction of the current stage that is done.
+    pub(crate) fn report(&self, fraction: f64) {
+        self.monitor.report(fraction);
+    }
+
+    /// Runs `task` on each item, with a check before each. `nanoseconds` estimates the whole work,
+    /// to decide how many threads pay. Threads are joined before this returns, so none outlives a
+    /// call or is missed after a fork.
+    pub(crate) fn for_each<T>(
+        &self,
+        items: impl Iterator<Item = T> + Send,
+        nanoseconds: f64,
+        task: impl Fn(T) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let most_items = items.size_hint().1.unwrap_or(usize::MAX);
+        let threads = self.threads.min(most_items).min((nanoseconds / WORK_PER_THREAD) as usize);
+        let queue = Mutex::new(Ok(items));
+        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let drain = || {
+            loop {
+                let Some(item) = lock().as_mut().ok().and_then(Iterator::next) else { return };
+                if let Err(error) = self.check().and_then(|()| task(item)) {
+                    *lock() = Err(error);
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            let worker = || {
+                let _mode = DefaultFloatMode::enter();
+                drain();
+            };
+            // A thread that the system refuses leaves its share to the others.
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
+            let workers: Vec<_> = (1..threads).map_while(spawn).collect();
+            drain();
+            for worker in workers {
+                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+        });
+        queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
+    }
+
+    /// [`Self::for_each`] with results, in the order of the items.
+    pub(crate) fn map<T: Send, U: Send>(
+        &self,
+        items: impl IntoIterator<Item = T>,
+        nanoseconds: f64,
+        task: impl Fn(T) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        let items: Vec<T> = items.into_iter().collect();
+        let mut results: Vec<Option<U>> = items.iter().map(|_| None).collect();
+        self.for_each(items.into_iter().zip(&mut results), nanoseconds, |(item, result)| {
+            *result = Some(task(item)?);
+            Ok(())
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+}
+
+fn size_text(bytes: f64) -> String {
+    match bytes / f64::from(1 << 20) {
+        megabytes if megabytes < 10.0 => format!("{megabytes:.2} MB"),
+        megabytes if megabytes < 1e7 => format!("{megabytes:.0} MB"),
+        megabytes => format!("{:.1e} MB", megabytes.min(f64::MAX)),
+    }
+}

@@ -1,0 +1,1 @@
+//! Following branches from T = 0 to T = 1.

@@ -1,0 +1,1 @@
+//! Problems and saved results from files.

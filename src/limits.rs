@@ -1,0 +1,17 @@
+//! Fixed limits on the size of the input. They are far above real use, and keep a typing slip from
+//! exhausting the host's memory.
+
+/// Variables of one program.
+pub(crate) const VARIABLES: usize = 1_000;
+/// Operations of one program.
+pub(crate) const NODES: usize = 16_000_000;
+/// Entries of a matrix.
+pub(crate) const MATRIX_ENTRIES: usize = 1_000_000;
+/// Open parentheses in an expression.
+pub(crate) const NESTING: usize = 100_000;
+/// One exponent, and the degree of a polynomial as it is written.
+pub(crate) const DEGREE: u64 = 1_000_000;
+/// Bits of one constant, numerator and denominator together.
+pub(crate) const CONSTANT_BITS: u64 = 1 << 22;
+/// Bits of all constants of one program.
+pub(crate) const TOTAL_CONSTANT_BITS: u64 = 1 << 30;

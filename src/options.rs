@@ -1,0 +1,99 @@
+//! What a caller can choose about a solve.
+
+use std::time::Duration;
+
+use crate::Monitor;
+
+/// The start system of the homotopy. The result is the same for all of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Start {
+    /// The cheapest by a cost estimate.
+    #[default]
+    Auto,
+    /// The paper's column-degree homotopy.
+    Column,
+    /// The paper's row-degree homotopy, with its recursion.
+    Row,
+    /// Row and column degrees together, with rational start points and no recursion.
+    Staircase,
+}
+
+/// Which points to return.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Points {
+    /// All isolated points, with their multiplicities.
+    #[default]
+    Isolated,
+    /// The points of multiplicity one.
+    Simple,
+}
+
+/// Options of a solve, set by chained calls.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) seed: u64,
+    pub(crate) threads: usize,
+    pub(crate) start: Start,
+    pub(crate) points: Points,
+    pub(crate) characteristic: u64,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) memory_limit: Option<u64>,
+    pub(crate) monitor: Option<Monitor>,
+}
+
+impl Options {
+    /// The defaults: isolated points over Q, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Seeds the random choices. The result does not depend on it.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The most threads to use; 0 means one per core.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// The start system.
+    #[must_use]
+    pub fn start(self, start: Start) -> Self {
+        Self { start, ..self }
+    }
+
+    /// All isolated points, or the simple ones.
+    #[must_use]
+    pub fn points(self, points: Points) -> Self {
+        Self { points, ..self }
+    }
+
+    /// 0 for Q, or a prime below 2^31. The solve checks it.
+    #[must_use]
+    pub fn characteristic(self, characteristic: u64) -> Self {
+        Self { characteristic, ..self }
+    }
+
+    /// Wall-clock time allowed to each call; `None` is no limit.
+    #[must_use]
+    pub fn time_limit(self, time_limit: Option<Duration>) -> Self {
+        Self { time_limit, ..self }
+    }
+
+    /// Bytes allowed to each call, by estimate; `None` follows the machine's memory.
+    #[must_use]
+    pub fn memory_limit(self, memory_limit: Option<u64>) -> Self {
+        Self { memory_limit, ..self }
+    }
+
+    /// Reports progress to `monitor`, and stops when it is cancelled.
+    #[must_use]
+    pub fn monitor(self, monitor: &Monitor) -> Self {
+        Self { monitor: Some(monitor.clone()), ..self }
+    }
+}

@@ -1,0 +1,49 @@
+//! A univariate polynomial of a result.
+
+use std::sync::OnceLock;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use num_bigint::BigInt;
+
+use crate::arith::big::public_integer;
+
+/// A polynomial with integer coefficients, lowest degree first.
+#[derive(Clone, Debug)]
+pub struct Polynomial {
+    integers: Vec<IBig>,
+    decimals: OnceLock<Vec<String>>,
+}
+
+impl Polynomial {
+    /// The coefficients.
+    pub fn coefficients(&self) -> Vec<BigInt> {
+        self.integers.iter().map(public_integer).collect()
+    }
+
+    /// The coefficients as decimal text.
+    pub fn decimals(&self) -> &[String] {
+        self.decimals.get_or_init(|| self.integers.iter().map(IBig::to_string).collect())
+    }
+
+    pub(crate) fn new(integers: Vec<IBig>) -> Self {
+        Self { integers, decimals: OnceLock::new() }
+    }
+
+    pub(crate) fn integers(&self) -> &[IBig] {
+        &self.integers
+    }
+
+    /// The coefficient at `index` over a non-zero `divisor`, in lowest terms. It costs a gcd.
+    pub(crate) fn divided(&self, index: usize, divisor: &IBig) -> RBig {
+        RBig::from_parts_signed(self.integers[index].clone(), divisor.clone())
+    }
+}
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        self.integers == other.integers
+    }
+}
+
+impl Eq for Polynomial {}

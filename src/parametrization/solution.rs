@@ -1,0 +1,170 @@
+//! The result of a solve.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::Polynomial;
+use crate::arith::big::{inner_rational, public_integer, public_rational};
+use crate::{Error, Result};
+
+/// Why no point is missing from a [`Solution`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Completeness {
+    /// The multiplicities add up to the least bound that the solver knows.
+    BoundAttained,
+    /// Independent runs, over Q modulo independent primes, agreed.
+    Confirmed,
+    /// It rests on assumptions about the caller's homotopy or parametrization.
+    Conditional,
+}
+
+impl Completeness {
+    /// `"bound-attained"`, `"confirmed"` or `"conditional"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::BoundAttained => "bound-attained",
+            Self::Confirmed => "confirmed",
+            Self::Conditional => "conditional",
+        }
+    }
+}
+
+/// Where the branches ended. This depends on the start system, so it is not part of the result.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Diagnostics {
+    /// The start system that was used, if any branch was followed.
+    pub start: Option<crate::Start>,
+    /// How many branches were followed.
+    pub branches: usize,
+    /// How many of them went to infinity.
+    pub diverged: usize,
+    /// How many ended on a positive-dimensional component. If any did, such a component exists; if
+    /// none did, one may still exist.
+    pub on_components: usize,
+    /// Degrees alone show that no solution, if there is any, is isolated: for instance a row, a
+    /// column or an equation is zero.
+    pub underdetermined: bool,
+}
+
+/// A finite set of points: x_i = v_i(t) / w′(t) at the roots t of w, where t is the value of the
+/// linear form. Equality ignores the diagnostics.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) variables: Vec<String>,
+    pub(crate) characteristic: u64,
+    pub(crate) linear_form: Vec<IBig>,
+    pub(crate) w: Polynomial,
+    pub(crate) v: Vec<Polynomial>,
+    pub(crate) multiplicities: Vec<(usize, Polynomial)>,
+    pub(crate) completeness: Completeness,
+    pub(crate) diagnostics: Diagnostics,
+}
+
+impl Solution {
+    /// A parametrization over Q that comes from the caller, as the start of a [`crate::Homotopy`].
+    /// Its points count as simple, and only the sizes of the arguments are checked.
+    pub fn from_parametrization(
+        variables: &[&str],
+        linear_form: &[BigInt],
+        w: &[BigRational],
+        v: &[Vec<BigRational>],
+    ) -> Result<Self> {
+        let convert = |list: &[BigRational]| list.iter().map(inner_rational).collect::<Result<Vec<_>>>();
+        Self::from_rationals(
+            variables.iter().map(|&name| name.to_owned()).collect(),
+            linear_form.iter().map(crate::arith::big::inner_integer).collect(),
+            convert(w)?,
+            v.iter().map(|list| convert(list)).collect::<Result<_>>()?,
+        )
+    }
+
+    /// [`Self::from_parametrization`], from the inner number types.
+    pub(crate) fn from_rationals(
+        variables: Vec<String>,
+        linear_form: Vec<IBig>,
+        w: Vec<RBig>,
+        v: Vec<Vec<RBig>>,
+    ) -> Result<Self> {
+        let _ = (variables, linear_form, w, v);
+        Err(Error::internal("not built"))
+    }
+
+    /// The names of the variables, in the caller's order.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// 0 over Q. Over F_p it is p; then w is monic and all coefficients lie in [0, p).
+    pub fn characteristic(&self) -> u64 {
+        self.characteristic
+    }
+
+    /// The number of distinct points, which is the degree of w.
+    pub fn point_count(&self) -> usize {
+        self.w.integers().len() - 1
+    }
+
+    /// The coefficient of each variable in the linear form.
+    pub fn linear_form(&self) -> Vec<BigInt> {
+        self.linear_form.iter().map(public_integer).collect()
+    }
+
+    /// Squarefree, with a positive leading coefficient. No integer above 1 divides w and all v_i.
+    pub fn w(&self) -> &Polynomial {
+        &self.w
+    }
+
+    /// One polynomial per variable, each with exactly deg w coefficients.
+    pub fn v(&self) -> &[Polynomial] {
+        &self.v
+    }
+
+    /// The factors of w by the multiplicity of their points, in increasing order. Each is primitive
+    /// with a positive leading coefficient over Q, and monic over F_p.
+    pub fn multiplicities(&self) -> &[(usize, Polynomial)] {
+        &self.multiplicities
+    }
+
+    /// w in the paper's monic form.
+    pub fn monic_w(&self) -> Vec<BigRational> {
+        self.over_leading(&self.w)
+    }
+
+    /// The v_i that go with [`Self::monic_w`].
+    pub fn monic_v(&self) -> Vec<Vec<BigRational>> {
+        self.v.iter().map(|v| self.over_leading(v)).collect()
+    }
+
+    /// Why no point is missing.
+    pub fn completeness(&self) -> Completeness {
+        self.completeness
+    }
+
+    /// Where the branches ended.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
+    }
+
+    pub(crate) fn leading_coefficient(&self) -> &IBig {
+        &self.w.integers()[self.point_count()]
+    }
+
+    fn over_leading(&self, polynomial: &Polynomial) -> Vec<BigRational> {
+        let quotient = |index| public_rational(&polynomial.divided(index, self.leading_coefficient()));
+        (0..polynomial.integers().len()).map(quotient).collect()
+    }
+}
+
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.variables, self.characteristic, &self.linear_form, self.completeness)
+            == (&other.variables, other.characteristic, &other.linear_form, other.completeness)
+            && (&self.w, &self.v, &self.multiplicities) == (&other.w, &other.v, &other.multiplicities)
+    }
+}
+
+impl Eq for Solution {}

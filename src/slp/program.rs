@@ -1,0 +1,302 @@
+//! The program that callers build: a graph of operations with shared subexpressions.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use dashu_base::BitTest;
+use dashu_ratio::RBig;
+use num_rational::BigRational;
+
+use crate::arith::big::{inner_rational, rational_bits};
+use crate::{Error, Result, limits};
+
+/// A polynomial in a [`Program`]. Another program rejects it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub(crate) program: u64,
+    pub(crate) index: u32,
+}
+
+/// One operation. Its operands are indices of earlier ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    /// By its position among the variables.
+    Variable(u32),
+    /// By its position among the constants.
+    Constant(u32),
+    Add(u32, u32),
+    Sub(u32, u32),
+    Mul(u32, u32),
+    Neg(u32),
+    /// An operand and an exponent of at least 2.
+    Pow(u32, u32),
+}
+
+impl Op {
+    pub(crate) fn operands(self) -> impl Iterator<Item = usize> {
+        let pair = match self {
+            Self::Variable(_) | Self::Constant(_) => [None, None],
+            Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) => [Some(a), Some(b)],
+            Self::Neg(a) | Self::Pow(a, _) => [Some(a), None],
+        };
+        pair.into_iter().flatten().map(|index| index as usize)
+    }
+}
+
+/// The content of a program, without the tables that building needs.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Operations {
+    pub(crate) variables: Vec<String>,
+    pub(crate) constants: Vec<RBig>,
+    pub(crate) ops: Vec<Op>,
+}
+
+impl Operations {
+    /// How often each operation is an operand on the way to `outputs`, or is one of them.
+    pub(crate) fn use_counts(&self, outputs: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut uses = vec![0; self.ops.len()];
+        for output in outputs {
+            uses[output as usize] += 1;
+        }
+        for (index, op) in self.ops.iter().enumerate().rev() {
+            if uses[index] > 0 {
+                op.operands().for_each(|operand| uses[operand] += 1);
+            }
+        }
+        uses
+    }
+}
+
+/// A straight-line program over Q: polynomials as they are written, never expanded.
+#[derive(Debug)]
+pub struct Program {
+    pub(crate) id: u64,
+    pub(crate) operations: Operations,
+    /// The degree of each operation as written, which cancellation can only lower.
+    degrees: Vec<u32>,
+    known_ops: HashMap<Op, u32>,
+    known_constants: HashMap<RBig, u32>,
+    known_variables: HashMap<String, u32>,
+    constant_bits: u64,
+}
+
+impl Default for Program {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Program {
+    /// An empty program.
+    pub fn new() -> Self {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        Self {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            operations: Operations::default(),
+            degrees: Vec::new(),
+            known_ops: HashMap::new(),
+            known_constants: HashMap::new(),
+            known_variables: HashMap::new(),
+            constant_bits: 0,
+        }
+    }
+
+    /// Declares the next variable. Results list coordinates in the order of declaration.
+    pub fn variable(&mut self, name: &str) -> Result<Node> {
+        super::parse::check_name(name)?;
+        if self.known_variables.contains_key(name) {
+            return Err(Error::input(format!("duplicate variable {name:?}")));
+        }
+        let position = self.variables().len();
+        if position == limits::VARIABLES {
+            return Err(Error::limit(format!("more than the limit of {position} variables")));
+        }
+        let node = self.push(Op::Variable(position as u32), 1)?;
+        self.operations.variables.push(name.to_owned());
+        self.known_variables.insert(name.to_owned(), node.index);
+        Ok(node)
+    }
+
+    /// The names of the variables, in order.
+    pub fn variables(&self) -> &[String] {
+        &self.operations.variables
+    }
+
+    /// The variable that was declared with this name.
+    pub fn find_variable(&self, name: &str) -> Option<Node> {
+        self.known_variables.get(name).map(|&index| self.node(index))
+    }
+
+    /// A constant.
+    pub fn constant(&mut self, value: &BigRational) -> Result<Node> {
+        check_constant_size(value.numer().bits() + value.denom().bits().saturating_sub(1))?;
+        self.rational(inner_rational(value)?)
+    }
+
+    /// a + b.
+    pub fn add(&mut self, a: Node, b: Node) -> Result<Node> {
+        match (self.value(a)?, self.value(b)?) {
+            (Some(x), Some(y)) => self.rational(x + y),
+            (Some(x), _) if x.is_zero() => Ok(b),
+            (_, Some(y)) if y.is_zero() => Ok(a),
+            _ => {
+                let op = Op::Add(a.index.min(b.index), a.index.max(b.index));
+                self.push(op, self.degree(a).max(self.degree(b)))
+            }
+        }
+    }
+
+    /// a − b.
+    pub fn sub(&mut self, a: Node, b: Node) -> Result<Node> {
+        match (self.value(a)?, self.value(b)?) {
+            (Some(x), Some(y)) => self.rational(x - y),
+            (_, Some(y)) if y.is_zero() => Ok(a),
+            _ if a == b => self.rational(RBig::ZERO),
+            _ => self.push(Op::Sub(a.index, b.index), self.degree(a).max(self.degree(b))),
+        }
+    }
+
+    /// a · b.
+    pub fn mul(&mut self, a: Node, b: Node) -> Result<Node> {
+        match (self.value(a)?, self.value(b)?) {
+            (Some(x), Some(y)) => self.rational(x * y),
+            (Some(x), _) | (_, Some(x)) if x.is_zero() => self.rational(RBig::ZERO),
+            (Some(x), _) if x.is_one() => Ok(b),
+            (_, Some(y)) if y.is_one() => Ok(a),
+            _ => {
+                let op = Op::Mul(a.index.min(b.index), a.index.max(b.index));
+                self.push(op, self.degree(a) + self.degree(b))
+            }
+        }
+    }
+
+    /// −a.
+    pub fn neg(&mut self, a: Node) -> Result<Node> {
+        match self.value(a)? {
+            Some(x) => self.rational(-x),
+            None => self.push(Op::Neg(a.index), self.degree(a)),
+        }
+    }
+
+    /// a to the power `exponent`; 0^0 is 1.
+    pub fn pow(&mut self, a: Node, exponent: u64) -> Result<Node> {
+        let value = self.value(a)?;
+        if exponent > limits::DEGREE {
+            let limit = limits::DEGREE;
+            return Err(Error::limit(format!("the exponent {exponent} is above the limit of {limit}")));
+        }
+        match (value, exponent) {
+            (_, 0) => self.rational(RBig::ONE),
+            (_, 1) => Ok(a),
+            (Some(x), _) => {
+                let least_bits = rational_bits(x).saturating_sub(1).max(x.denominator().bit_len() as u64 - 1);
+                check_constant_size(least_bits * exponent)?;
+                self.rational(x.pow(exponent as _))
+            }
+            (None, _) => self.push(Op::Pow(a.index, exponent as u32), self.degree(a) * exponent),
+        }
+    }
+
+    /// A sum of terms. `exponents` has one row per coefficient, with an entry for each variable
+    /// declared so far.
+    pub fn polynomial(&mut self, exponents: &[u64], coefficients: &[BigRational]) -> Result<Node> {
+        let coefficients: Result<Vec<_>> = coefficients.iter().map(|c| self.constant(c)).collect();
+        self.sum_of_terms(exponents, &coefficients?)
+    }
+
+    /// [`Self::polynomial`], with nodes for coefficients.
+    pub(crate) fn sum_of_terms(&mut self, exponents: &[u64], coefficients: &[Node]) -> Result<Node> {
+        let variables = self.variable_nodes();
+        let (terms, n) = (coefficients.len(), variables.len());
+        if exponents.len() != terms * n {
+            return Err(Error::input(format!(
+                "{terms} terms in {n} variables need {} exponents, not {}",
+                terms * n,
+                exponents.len()
+            )));
+        }
+        let mut sum = self.rational(RBig::ZERO)?;
+        for (index, &coefficient) in coefficients.iter().enumerate() {
+            let mut term = coefficient;
+            for (&variable, &exponent) in variables.iter().zip(&exponents[index * n..]) {
+                let product = self.pow(variable, exponent).and_then(|power| self.mul(term, power));
+                term = product.map_err(|error| error.at(format_args!("term {}", index + 1)))?;
+            }
+            sum = self.add(sum, term)?;
+        }
+        Ok(sum)
+    }
+
+    pub(crate) fn variable_nodes(&self) -> Vec<Node> {
+        self.variables().iter().filter_map(|name| self.find_variable(name)).collect()
+    }
+
+    /// [`Self::constant`], from the inner number type.
+    pub(crate) fn rational(&mut self, value: RBig) -> Result<Node> {
+        if let Some(&index) = self.known_constants.get(&value) {
+            return Ok(self.node(index));
+        }
+        let bits = rational_bits(&value);
+        check_constant_size(bits)?;
+        if self.constant_bits + bits > limits::TOTAL_CONSTANT_BITS {
+            let limit = limits::TOTAL_CONSTANT_BITS;
+            return Err(Error::limit(format!("the constants together are above the limit of {limit} bits")));
+        }
+        let node = self.push(Op::Constant(self.operations.constants.len() as u32), 0)?;
+        self.constant_bits += bits;
+        self.operations.constants.push(value.clone());
+        self.known_constants.insert(value, node.index);
+        Ok(node)
+    }
+
+    /// The operation behind a node, if the node is one of this program's.
+    pub(crate) fn op(&self, node: Node) -> Result<Op> {
+        if node.program != self.id {
+            return Err(Error::input("the node belongs to another program"));
+        }
+        let op = self.operations.ops.get(node.index as usize);
+        op.copied().ok_or_else(|| Error::input("the program has no such node"))
+    }
+
+    /// The value of a node that is written without variables.
+    pub(crate) fn value(&self, node: Node) -> Result<Option<&RBig>> {
+        Ok(match self.op(node)? {
+            Op::Constant(position) => Some(&self.operations.constants[position as usize]),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn node(&self, index: u32) -> Node {
+        Node { program: self.id, index }
+    }
+
+    fn degree(&self, node: Node) -> u64 {
+        self.degrees[node.index as usize].into()
+    }
+
+    fn push(&mut self, op: Op, degree: u64) -> Result<Node> {
+        if let Some(&index) = self.known_ops.get(&op) {
+            return Ok(self.node(index));
+        }
+        if degree > limits::DEGREE {
+            let limit = limits::DEGREE;
+            return Err(Error::limit(format!("the degree {degree} is above the limit of {limit}")));
+        }
+        let index = self.operations.ops.len();
+        if index == limits::NODES {
+            return Err(Error::limit(format!("the program is longer than the limit of {index} operations")));
+        }
+        self.operations.ops.push(op);
+        self.degrees.push(degree as u32);
+        self.known_ops.insert(op, index as u32);
+        Ok(self.node(index as u32))
+    }
+}
+
+pub(crate) fn check_constant_size(bits: u64) -> Result<()> {
+    let limit = limits::CONSTANT_BITS;
+    if bits > limit {
+        return Err(Error::limit(format!("a constant of {bits} bits is above the limit of {limit} bits")));
+    }
+    Ok(())
+}

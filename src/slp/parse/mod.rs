@@ -1,23 +1,103 @@
-//! Expressions as text.
+//! Expressions as text: as Maple, Julia, Python and papers print them.
 
-use dashu_ratio::RBig;
+mod expression;
+mod name;
+mod number;
+mod token;
+
+#[cfg(test)]
+mod tests;
+
+pub(super) use name::check_name;
+pub(crate) use number::parse_number;
 
 use super::{Node, Program};
 use crate::{Error, Result};
 
 impl Program {
-    /// Adds the polynomial that `text` describes, in the variables declared so far.
+    /// Adds the polynomial that `text` describes, in the variables declared so far. An equation
+    /// `lhs = rhs` gives lhs − rhs. Decimals are exact, and an error names its column.
     pub fn parse(&mut self, text: &str) -> Result<Node> {
-        Err(Error::internal(format!("no parser for {text:?}")))
+        self.parse_as(text, Role::Equation).map_err(|fault| fault.locate(text))
+    }
+
+    /// [`Self::parse`], for callers that know where `text` lies in a file.
+    pub(crate) fn parse_as(&mut self, text: &str, role: Role) -> Parsed<Node> {
+        if !text.contains('\\') {
+            return expression::parse(self, text, role);
+        }
+        let joined: String = pieces(text).map(|(_, piece)| piece).collect();
+        expression::parse(self, &joined, role)
+            .map_err(|fault| Fault { offset: offset_before_joining(text, fault.offset), ..fault })
     }
 }
 
-/// Reads one exact number: an integer, a fraction or a decimal.
-pub(crate) fn parse_number(text: &str) -> Result<RBig> {
-    Err(Error::internal(format!("no parser for {text:?}")))
+/// What a text stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A matrix entry or an objective, where `=` has no meaning.
+    Polynomial,
+    /// One or two sides.
+    Equation,
 }
 
-/// Accepts the names that an expression can refer to.
-pub(super) fn check_name(name: &str) -> Result<()> {
-    if name.is_empty() { Err(Error::input("a variable's name is empty")) } else { Ok(()) }
+pub(crate) type Parsed<T> = std::result::Result<T, Fault>;
+
+/// An error at a byte offset of the text.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub(crate) offset: usize,
+    pub(crate) error: Error,
+}
+
+impl Fault {
+    pub(crate) fn input(offset: usize, message: impl Into<String>) -> Self {
+        Self { offset, error: Error::input(message) }
+    }
+
+    /// Puts the column before the message, and the line if `text` has several.
+    pub(crate) fn locate(self, text: &str) -> Error {
+        match line_and_column(text, self.offset) {
+            (line, column) if text.contains('\n') => {
+                self.error.at(format_args!("line {line}, column {column}"))
+            }
+            (_, column) => self.error.at(format_args!("column {column}")),
+        }
+    }
+}
+
+/// Both count from 1, and columns count characters.
+pub(crate) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = &text[..offset];
+    let line = before.rsplit('\n').next().unwrap_or(before);
+    (before.matches('\n').count() + 1, line.chars().count() + 1)
+}
+
+/// The user's text for a message: short, and without control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    const SHOWN: usize = 40;
+    match text.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The text between the backslash-newlines that Maple puts anywhere, even inside a number, each
+/// piece with its offset.
+fn pieces(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split_inclusive('\n').scan(0, |next, line| {
+        let offset = std::mem::replace(next, *next + line.len());
+        let continued = line.strip_suffix('\n').and_then(|line| line.trim_end().strip_suffix('\\'));
+        Some((offset, continued.unwrap_or(line)))
+    })
+}
+
+fn offset_before_joining(text: &str, mut offset: usize) -> usize {
+    for (start, piece) in pieces(text) {
+        if offset < piece.len() {
+            return start + offset;
+        }
+        offset -= piece.len();
+    }
+    text.len()
 }

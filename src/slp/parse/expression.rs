@@ -1,0 +1,338 @@
+//! Operator precedence on an explicit stack, so that no input can exhaust the caller's.
+
+use std::collections::HashMap;
+
+use dashu_base::{Sign, UnsignedAbs};
+use dashu_ratio::RBig;
+
+use super::name::{explain_unknown, name_length, without_spaces};
+use super::number::Literal;
+use super::token::{Kind, Token, token_at};
+use super::{Fault, Parsed, Role, quoted};
+use crate::{Error, Node, Program, Result, limits};
+
+const TOWER: &str = "a power of a power is ambiguous; write (a^b)^c or a^(b^c)";
+
+pub(super) fn parse(program: &mut Program, text: &str, role: Role) -> Parsed<Node> {
+    let token = token_at(text, 0)?;
+    if matches!(token.kind, Kind::End) {
+        return Err(Fault::input(0, "the expression is empty"));
+    }
+    let respaced = HashMap::new();
+    Parser { program, text, role, token, previous: Kind::End, pending: Vec::new(), depth: 0, respaced }.run()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Binary {
+    Equate,
+    Add,
+    Subtract,
+    Multiply,
+    /// A product without a sign.
+    Adjoin,
+    /// The same after a name or an exponent, where a constant could be an index or part of the exponent.
+    AdjoinPolynomial,
+    Divide,
+    /// Julia's `//`.
+    Ratio,
+    Power,
+}
+
+/// What waits for the operand to its right.
+#[derive(Clone, Copy, Debug)]
+enum Pending {
+    Open(char),
+    Negate,
+    Binary(Node, Binary),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    Bracket,
+    Equation,
+    Sum,
+    Product,
+    Sign,
+    Power,
+}
+
+impl Binary {
+    fn precedence(self) -> Precedence {
+        match self {
+            Self::Equate => Precedence::Equation,
+            Self::Add | Self::Subtract => Precedence::Sum,
+            Self::Power => Precedence::Power,
+            _ => Precedence::Product,
+        }
+    }
+}
+
+impl Pending {
+    fn precedence(self) -> Precedence {
+        match self {
+            Self::Open(_) => Precedence::Bracket,
+            Self::Negate => Precedence::Sign,
+            Self::Binary(_, operator) => operator.precedence(),
+        }
+    }
+}
+
+struct Parser<'a> {
+    program: &'a mut Program,
+    text: &'a str,
+    role: Role,
+    token: Token<'a>,
+    previous: Kind<'a>,
+    /// Each with its offset.
+    pending: Vec<(Pending, usize)>,
+    depth: usize,
+    /// Names that differ from their declaration by spaces.
+    respaced: HashMap<&'a str, Node>,
+}
+
+impl<'a> Parser<'a> {
+    fn run(mut self) -> Parsed<Node> {
+        loop {
+            let operand = self.operand()?;
+            let value = self.suffixes(operand)?;
+            if matches!(self.token.kind, Kind::End) {
+                let value = self.reduce(value, Precedence::Equation)?;
+                return match self.pending.last() {
+                    Some(&(_, offset)) => Err(Fault::input(offset, "this bracket is never closed")),
+                    None => Ok(value),
+                };
+            }
+            self.operator(value)?;
+        }
+    }
+
+    fn advance(&mut self) -> Parsed<()> {
+        self.previous = self.token.kind;
+        self.token = token_at(self.text, self.token.offset + self.token.text.len())?;
+        Ok(())
+    }
+
+    fn fault(&self, message: impl Into<String>) -> Fault {
+        Fault::input(self.token.offset, message)
+    }
+
+    /// Reads signs and opening brackets, up to and including a number or a name.
+    fn operand(&mut self) -> Parsed<Node> {
+        let node = loop {
+            let Token { kind, text, offset, .. } = self.token;
+            match kind {
+                Kind::Number(literal) => break self.number(literal)?,
+                Kind::Name => break self.variable()?,
+                Kind::Plus => {}
+                Kind::Minus => match self.pending.last() {
+                    Some((Pending::Negate, _)) => drop(self.pending.pop()),
+                    _ => self.pending.push((Pending::Negate, offset)),
+                },
+                Kind::Open(_) if self.depth == limits::NESTING => {
+                    let message = format!("brackets are nested past the limit of {}", limits::NESTING);
+                    return Err(Fault { offset, error: Error::limit(message) });
+                }
+                Kind::Open(close) => {
+                    self.depth += 1;
+                    self.pending.push((Pending::Open(close), offset));
+                }
+                Kind::End => return Err(self.fault("expected a number, a name or \"(\", but the text ends")),
+                _ => {
+                    return Err(
+                        self.fault(format!("expected a number, a name or \"(\", not {}", quoted(text)))
+                    );
+                }
+            }
+            self.advance()?;
+        };
+        self.advance()?;
+        Ok(node)
+    }
+
+    fn number(&mut self, literal: Literal<'_>) -> Parsed<Node> {
+        let Token { text, offset, .. } = self.token;
+        if let Some(marker) = literal.exponent_offset() {
+            let rest = &self.text[offset + marker..];
+            let name = &rest[..name_length(rest)];
+            if self.program.find_variable(name).is_some() {
+                return Err(self.fault(format!(
+                    "{} is ambiguous, since {} is a variable; write * before the variable, or the power \
+                     of ten as in 2*10^(-3)",
+                    quoted(text),
+                    quoted(name)
+                )));
+            }
+        }
+        literal
+            .value()
+            .and_then(|value| self.program.rational(value))
+            .map_err(|error| Fault { offset, error })
+    }
+
+    fn variable(&mut self) -> Parsed<Node> {
+        let Token { text: name, offset, .. } = self.token;
+        if let Some(node) = self.program.find_variable(name).or_else(|| self.respaced.get(name).copied()) {
+            return Ok(node);
+        }
+        let compact = without_spaces(name);
+        let mut alike = self.program.variables().iter().filter(|known| without_spaces(known) == compact);
+        if let (Some(node), None) =
+            (alike.next().and_then(|known| self.program.find_variable(known)), alike.next())
+        {
+            self.respaced.insert(name, node);
+            return Ok(node);
+        }
+        let called = self.text[offset + name.len()..].starts_with('(');
+        Err(self.fault(explain_unknown(self.program, name, called)))
+    }
+
+    /// Reads the superscripts and closing brackets after an operand.
+    fn suffixes(&mut self, mut value: Node) -> Parsed<Node> {
+        loop {
+            let offset = self.token.offset;
+            match self.token.kind {
+                Kind::Superscript(exponent) => {
+                    self.refuse_tower()?;
+                    value = power(self.program, value, &exponent.into())
+                        .map_err(|error| Fault { offset, error })?;
+                }
+                Kind::Close(close) => {
+                    value = self.reduce(value, Precedence::Equation)?;
+                    match self.pending.pop() {
+                        Some((Pending::Open(expected), _)) if expected == close => self.depth -= 1,
+                        _ => {
+                            return Err(
+                                self.fault(format!("this \"{close}\" has no opening bracket to match"))
+                            );
+                        }
+                    }
+                }
+                _ => return Ok(value),
+            }
+            self.advance()?;
+        }
+    }
+
+    /// Reads the operator after `value`, or supplies the product that is implied.
+    fn operator(&mut self, value: Node) -> Parsed<()> {
+        let operator = match self.token.kind {
+            Kind::Plus => Binary::Add,
+            Kind::Minus => Binary::Subtract,
+            Kind::Times => Binary::Multiply,
+            Kind::Slash => Binary::Divide,
+            Kind::DoubleSlash => Binary::Ratio,
+            Kind::Caret => self.refuse_tower().map(|()| Binary::Power)?,
+            Kind::Equals => self.check_equals().map(|()| Binary::Equate)?,
+            _ => self.implied_product()?,
+        };
+        let value = self.reduce(value, operator.precedence().max(Precedence::Sign))?;
+        match (self.waiting(), operator) {
+            (Some(Binary::Divide | Binary::Ratio), Binary::Adjoin | Binary::AdjoinPolynomial) => {
+                return Err(self.fault(
+                    "a product without * after a division is ambiguous, as in 1/2x; write (1/2)*x or 1/(2*x)",
+                ));
+            }
+            (Some(Binary::Divide), Binary::Ratio) => {
+                return Err(self.fault("a/b//c is ambiguous; write (a/b)/c or a/(b/c)"));
+            }
+            _ => {}
+        }
+        let value = self.reduce(value, operator.precedence())?;
+        self.pending.push((Pending::Binary(value, operator), self.token.offset));
+        match operator {
+            Binary::Adjoin | Binary::AdjoinPolynomial => Ok(()),
+            _ => self.advance(),
+        }
+    }
+
+    fn implied_product(&self) -> Parsed<Binary> {
+        // Across lines, a forgotten comma is likelier than a product.
+        if self.token.starts_line || matches!(self.token.kind, Kind::Number(_)) {
+            return Err(self.fault(format!("an operator is missing before {}", quoted(self.token.text))));
+        }
+        let doubtful = matches!(self.previous, Kind::Name) || self.waiting() == Some(Binary::Power);
+        Ok(if doubtful { Binary::AdjoinPolynomial } else { Binary::Adjoin })
+    }
+
+    fn refuse_tower(&self) -> Parsed<()> {
+        match matches!(self.previous, Kind::Superscript(_)) || self.waiting() == Some(Binary::Power) {
+            true => Err(self.fault(TOWER)),
+            false => Ok(()),
+        }
+    }
+
+    fn check_equals(&self) -> Parsed<()> {
+        let equates = |(pending, _): &(Pending, usize)| matches!(pending, Pending::Binary(_, Binary::Equate));
+        match self.role {
+            Role::Polynomial => Err(self.fault("only an equation can have \"=\"")),
+            _ if self.depth > 0 => Err(self.fault("\"=\" cannot stand inside brackets")),
+            _ if self.pending.first().is_some_and(equates) => {
+                Err(self.fault("an equation has only one \"=\""))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The operator whose right operand, perhaps with a sign, is being read.
+    fn waiting(&self) -> Option<Binary> {
+        match self.pending.iter().rev().find(|(pending, _)| !matches!(pending, Pending::Negate)) {
+            Some(&(Pending::Binary(_, operator), _)) => Some(operator),
+            _ => None,
+        }
+    }
+
+    /// Applies the pending operators that bind at least as tightly as `least`.
+    fn reduce(&mut self, mut value: Node, least: Precedence) -> Parsed<Node> {
+        while let Some((pending, offset)) = self.pending.pop_if(|(pending, _)| pending.precedence() >= least)
+        {
+            let result = match pending {
+                Pending::Binary(left, operator) => apply(self.program, left, operator, value),
+                _ => self.program.neg(value),
+            };
+            value = result.map_err(|error| Fault { offset, error })?;
+        }
+        Ok(value)
+    }
+}
+
+fn apply(program: &mut Program, left: Node, operator: Binary, right: Node) -> Result<Node> {
+    match (operator, program.value(right)?) {
+        (Binary::Add, _) => program.add(left, right),
+        (Binary::Subtract | Binary::Equate, _) => program.sub(left, right),
+        (Binary::AdjoinPolynomial, Some(_)) => Err(Error::input(
+            "a constant in brackets after a name or an exponent is ambiguous; write * for a product, \
+             or x[1] for an index",
+        )),
+        (Binary::Multiply | Binary::Adjoin | Binary::AdjoinPolynomial, _) => program.mul(left, right),
+        (Binary::Divide | Binary::Ratio, None) => {
+            Err(Error::input("division by a polynomial; only a constant can divide"))
+        }
+        (Binary::Divide | Binary::Ratio, Some(divisor)) => {
+            let inverse = program.rational(inverse(divisor)?)?;
+            program.mul(left, inverse)
+        }
+        (Binary::Power, None) => Err(Error::input("an exponent cannot contain a variable")),
+        (Binary::Power, Some(exponent)) => power(program, left, &exponent.clone()),
+    }
+}
+
+fn inverse(value: &RBig) -> Result<RBig> {
+    if value.is_zero() { Err(Error::input("division by zero")) } else { Ok(RBig::ONE / value) }
+}
+
+fn power(program: &mut Program, base: Node, exponent: &RBig) -> Result<Node> {
+    if !exponent.denominator().is_one() {
+        return Err(Error::input("a fractional exponent; exponents must be whole numbers"));
+    }
+    let base = match (exponent.sign(), program.value(base)?) {
+        (Sign::Positive, _) => base,
+        (Sign::Negative, Some(value)) => program.rational(inverse(value)?)?,
+        (Sign::Negative, None) => {
+            return Err(Error::input("a negative exponent on a polynomial; only a constant can have one"));
+        }
+    };
+    match u64::try_from(exponent.numerator().unsigned_abs()) {
+        Ok(size) if size <= limits::DEGREE => program.pow(base, size),
+        _ => Err(Error::limit(format!("the exponent is above the limit of {}", limits::DEGREE))),
+    }
+}

@@ -1,0 +1,145 @@
+use dashu_ratio::RBig;
+
+use super::*;
+use crate::ErrorKind;
+use crate::slp::Op;
+
+const NAMES: [&str; 8] = ["x", "y", "α", "x₁", "x₂", "a[1, 2]", "b_{3}", "e1"];
+const POINT: [i32; 8] = [2, 3, 5, 7, 11, 13, 17, 19];
+
+fn value_at_point(text: &str) -> Result<RBig> {
+    let mut program = Program::new();
+    for name in NAMES {
+        program.variable(name)?;
+    }
+    let node = program.parse(text)?;
+    let mut values: Vec<RBig> = Vec::new();
+    for &op in &program.operations.ops {
+        let at = |index: u32| &values[index as usize];
+        values.push(match op {
+            Op::Variable(position) => POINT[position as usize].into(),
+            Op::Constant(position) => program.operations.constants[position as usize].clone(),
+            Op::Add(a, b) => at(a) + at(b),
+            Op::Sub(a, b) => at(a) - at(b),
+            Op::Mul(a, b) => at(a) * at(b),
+            Op::Neg(a) => -at(a),
+            Op::Pow(a, exponent) => at(a).pow(exponent as _),
+        });
+    }
+    Ok(values.swap_remove(node.index as usize))
+}
+
+#[test]
+fn reads_what_systems_and_papers_print() {
+    for (text, expected) in [
+        ("0.1*x^2 + .25*y - 1.", "3/20"),
+        ("1e-3*y^2 - 2.5E+1*x", "-49991/1000"),
+        ("1//2*x₁^2 + 3x₂ - 1", "113/2"),
+        ("2x₁*x₂² - (3//4)", "6773/4"),
+        ("x₁x₂²", "847"),
+        ("(1/2)*x^2+y/3-1234\\\n5678", "-12345675"),
+        ("12\\\r\n34", "1234"),
+        ("-(x-1)^2*y+2^(-1)", "-5/2"),
+        ("α² − 2·y + 1", "20"),
+        ("α·y × x", "30"),
+        ("-x**3 + y", "-5"),
+        ("+x*x - -y + x*3*y*2 - x*y", "37"),
+        ("-x^2 + y/2/3 + 0*x + 1", "-5/2"),
+        ("x^2 + y^2 = 5 - x", "10"),
+        ("-x == -y", "1"),
+        ("a[1,2] + a[1, 2]^{2} + b_{3}", "199"),
+        ("2(x+1)(y-1)y", "36"),
+        ("x(x+1) + 2 x y + x^2y", "30"),
+        ("2^-1*x + 2⁻¹ + x¹⁰", "2051/2"),
+        ("2^-1x", "1"),
+        ("(x^2)^3 + x^(2^3) + (x²)²", "336"),
+        ("-2^2 - x*-y^2", "14"),
+        ("y/-2*y", "-9/2"),
+        ("x - y - α", "-6"),
+        ("x^2.0 + x^0 + 0e99999999999999999999999", "5"),
+        ("x\u{a0}+\n\ty\u{200b}", "5"),
+    ] {
+        assert_eq!(value_at_point(text), Ok(expected.parse().unwrap()), "{text}");
+    }
+}
+
+#[test]
+fn errors_name_the_cause_and_the_column() {
+    for (text, expected) in [
+        ("x^2^3", "column 4: a power of a power"),
+        ("x^-2**3", "column 5: a power of a power"),
+        ("x²^3", "column 3: a power of a power"),
+        ("x^2³", "column 4: a power of a power"),
+        ("1/2x", "column 4: a product without * after a division"),
+        ("1//-2^2(x+1)", "column 8: a product without * after a division"),
+        ("x/1//2", "column 4: a/b//c is ambiguous"),
+        ("α+xy", "column 3: unknown name \"xy\"; if it is a product, write x*y"),
+        ("z", "column 1: unknown name \"z\"; the variables are \"x\", \"y\""),
+        ("sin(x)", "column 1: unknown name \"sin\": a polynomial cannot call"),
+        ("x(1)", "column 2: a constant in brackets"),
+        ("x^2(3)", "column 4: a constant in brackets"),
+        ("2e1", "column 1: \"2e1\" is ambiguous"),
+        ("x/(y-y)", "column 2: division by zero"),
+        ("0^-1", "column 2: division by zero"),
+        ("1/x", "column 2: division by a polynomial"),
+        ("x^-1", "column 2: a negative exponent"),
+        ("x^(1/2)", "column 2: a fractional exponent"),
+        ("2^x", "column 2: an exponent cannot"),
+        ("1 000", "column 3: an operator is missing"),
+        ("1.2.3", "column 4: an operator is missing"),
+        ("x\ny", "line 2, column 1: an operator is missing"),
+        ("12\\\n3 + ?", "line 2, column 5: unexpected character \"?\""),
+        ("x + * y", "column 5: expected a number"),
+        ("x +", "column 4: expected a number"),
+        ("x*(y", "column 3: this bracket is never closed"),
+        ("(x}", "column 3: this \"}\" has no opening"),
+        ("x)", "column 2: this \")\" has no opening"),
+        ("x = y = 1", "column 7: an equation has only one"),
+        ("(x = y)", "column 4: \"=\" cannot stand"),
+        ("x <= 1", "column 3: unexpected character \"<\": inequalities"),
+        (" ", "column 1: the expression is empty"),
+    ] {
+        let error = value_at_point(text).unwrap_err();
+        assert!(error.kind() == ErrorKind::Input && error.message().starts_with(expected), "{text}: {error}");
+    }
+}
+
+#[test]
+fn sizes_past_the_limits_are_refused() {
+    let nested = format!("{}x{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
+    let digits = "7".repeat(2_000_000);
+    let powers =
+        ["x^1000000000", "2^(10^12)", "(9^999999)^999999", "(x^9999)^9999", "x⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹"];
+    for text in powers.into_iter().chain(["1e999999999999", "1e-99999999999999999999999", &nested, &digits]) {
+        assert_eq!(value_at_point(text).unwrap_err().kind(), ErrorKind::Limit, "{}", quoted(text));
+    }
+}
+
+#[test]
+fn long_and_deep_expressions_work() {
+    assert_eq!(value_at_point(&"+x*y".repeat(1_000_000)), Ok(6_000_000.into()));
+    assert_eq!(value_at_point(&format!("{}x", "-".repeat(1_000_001))), Ok((-2).into()));
+    let horner = format!("{}x{}", "(1+".repeat(100_000), ")".repeat(100_000));
+    assert_eq!(value_at_point(&horner), Ok(100_002.into()));
+}
+
+#[test]
+fn single_numbers_are_exact() {
+    for (text, expected) in [(" -3/4 ", "-3/4"), ("6//-4", "-3/2"), ("+1.50e2", "150"), ("-.0120", "-3/250")]
+    {
+        assert_eq!(parse_number(text), Ok(expected.parse().unwrap()));
+    }
+    for text in ["", "-", ".", "1/0", "1/2/3", "1e", "0x10", "1_000", "--1", "x", "NaN"] {
+        assert_eq!(parse_number(text).unwrap_err().kind(), ErrorKind::Input, "{text}");
+    }
+}
+
+#[test]
+fn names_are_those_that_can_be_written() {
+    for name in ["x", "_t", "x__1", "λ₁₋₂", "x[1][2]", "x'", "end"] {
+        assert_eq!(check_name(name), Ok(()));
+    }
+    for name in ["", "1x", "x y", "x+y", "x²", "a·b", "x[]", "x[1", "x\"", "x\n", " x"] {
+        assert!(check_name(name).is_err(), "{name}");
+    }
+}

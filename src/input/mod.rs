@@ -1,1 +1,14 @@
-//! Problems and saved results from files.
+//! Problems and saved results, from the bytes of a file.
+
+mod decode;
+mod invariants;
+mod json;
+mod json_problem;
+mod list;
+mod msolve;
+mod problem_file;
+mod saved;
+mod source;
+mod text;
+
+pub use problem_file::{InputFormat, ProblemFile};

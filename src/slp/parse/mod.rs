@@ -8,7 +8,7 @@ mod token;
 #[cfg(test)]
 mod tests;
 
-pub(super) use name::check_name;
+pub(crate) use name::{check_name, name_length};
 pub(crate) use number::parse_number;
 
 use super::{Node, Program};

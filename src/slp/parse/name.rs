@@ -21,7 +21,7 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
 }
 
 /// The bytes of the name that `text` starts with; 0 if there is none.
-pub(super) fn name_length(text: &str) -> usize {
+pub(crate) fn name_length(text: &str) -> usize {
     if !text.starts_with(|c| c == '_' || is_xid_start(c)) {
         return 0;
     }

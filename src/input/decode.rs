@@ -1,0 +1,75 @@
+//! The one place where bytes become text, however an editor saved them.
+
+use std::borrow::Cow;
+
+use crate::slp::parse::line_and_column;
+use crate::{Error, Result};
+
+/// Reads UTF-8, UTF-16 or UTF-32. The text has no byte-order mark, and its lines end in `\n`.
+pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    // Without a mark, the zeros beside the first characters show the encoding.
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?.into(),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
+        _ => Cow::Borrowed(utf8(bytes)?),
+    };
+    let text = match text {
+        Cow::Borrowed(text) if !text.contains('\r') => Cow::Borrowed(without_marks(text)),
+        _ => Cow::Owned(unix_lines(without_marks(&text))),
+    };
+    if text.trim().is_empty() {
+        return Err(Error::input("the input is empty"));
+    }
+    match text.find('\0') {
+        Some(offset) => Err(after(&text[..offset], "a zero byte; this is not a text file")),
+        None => Ok(text),
+    }
+}
+
+/// Old Windows tools end a file with Ctrl-Z.
+fn without_marks(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+}
+
+fn unix_lines(text: &str) -> String {
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn utf8(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes).map_err(|error| {
+        let (good, bad) = bytes.split_at(error.valid_up_to());
+        // A legacy code page cannot be told from the next, and guessing could change a formula.
+        let message = format!("the byte 0x{:02X} is not UTF-8; save the file as UTF-8", bad[0]);
+        after(&String::from_utf8_lossy(good), &message)
+    })
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
+    let (units, rest) = bytes.as_chunks();
+    let characters = char::decode_utf16(units.iter().copied().map(unit)).map(|character| character.ok());
+    collect(characters, rest, "UTF-16")
+}
+
+fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
+    let (units, rest) = bytes.as_chunks();
+    collect(units.iter().copied().map(unit).map(char::from_u32), rest, "UTF-32")
+}
+
+fn collect(characters: impl Iterator<Item = Option<char>>, rest: &[u8], encoding: &str) -> Result<String> {
+    let mut text = String::new();
+    for character in characters.chain(rest.first().map(|_| None)) {
+        match character {
+            Some(character) => text.push(character),
+            None => return Err(after(&text, &format!("broken {encoding}; save the file as UTF-8"))),
+        }
+    }
+    Ok(text)
+}
+
+fn after(good: &str, message: &str) -> Error {
+    let good = unix_lines(without_marks(good));
+    let (line, column) = line_and_column(&good, good.len());
+    Error::input(format!("line {line}, column {column}: {message}"))
+}

@@ -1,0 +1,85 @@
+//! A problem from a file in any of the formats.
+
+use std::str::FromStr;
+
+use super::decode::decode;
+use super::source::Source;
+use super::{json_problem, msolve, text};
+use crate::control::Control;
+use crate::slp::parse::quoted;
+use crate::{Error, Options, Problem, Result};
+
+/// Memory, at most about, for each byte of a problem: two bytes can make an operation or an entry.
+const MEMORY_PER_BYTE: f64 = 32.0;
+
+/// How a problem is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InputFormat {
+    /// Told from the content.
+    #[default]
+    Auto,
+    /// An object with `variables`, `matrix` or `objective`, and `equations`.
+    Json,
+    /// Sections such as `variables:` and `matrix:`, with `#` comments.
+    Text,
+    /// msolve's input: a square system, read as a matrix of one row.
+    Msolve,
+}
+
+impl FromStr for InputFormat {
+    type Err = Error;
+
+    /// From `auto`, `json`, `text` or `msolve`.
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "json" => Ok(Self::Json),
+            "text" => Ok(Self::Text),
+            "msolve" => Ok(Self::Msolve),
+            _ => Err(Error::input(format!(
+                "unknown input format {}; use auto, json, text or msolve",
+                quoted(name)
+            ))),
+        }
+    }
+}
+
+/// What a problem file says.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProblemFile {
+    /// The matrix or objective, and the equations.
+    pub problem: Problem,
+    /// The characteristic, if the file states one. Pass it on to [`Options::characteristic`].
+    pub characteristic: Option<u64>,
+}
+
+impl ProblemFile {
+    /// Reads the content of a file, in UTF-8, UTF-16 or UTF-32 and with any line ends.
+    ///
+    /// ```
+    /// use rankdrop::{InputFormat, Options, ProblemFile};
+    ///
+    /// let text = "variables: x, y\nminimize: x + y\nsubject to: x^2 + y^2 = 1";
+    /// let file = ProblemFile::read(text.as_bytes(), InputFormat::Auto, &Options::new())?;
+    /// assert_eq!(file.problem.variables(), ["x", "y"]);
+    /// # Ok::<(), rankdrop::Error>(())
+    /// ```
+    pub fn read(bytes: &[u8], format: InputFormat, options: &Options) -> Result<Self> {
+        Control::run(options, |control| {
+            control.reserve(bytes.len() as f64 * MEMORY_PER_BYTE, "reading the problem")?;
+            let content = decode(bytes)?;
+            let is_json = || content.trim_start().starts_with(['{', '[']);
+            if format == InputFormat::Json || format == InputFormat::Auto && is_json() {
+                return Ok(Self { problem: json_problem::read(&content, control)?, characteristic: None });
+            }
+            let source = Source::new(&content, control);
+            if format == InputFormat::Msolve || format == InputFormat::Auto && msolve::resembles(&source) {
+                msolve::read(&source)
+            } else {
+                text::read(&source)
+            }
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! A problem in plain text. Its parts are slices of it, so each knows its line and column.
+
+use super::list::Item;
+use crate::control::Control;
+use crate::slp::parse::{Role, line_and_column, name_length, quoted};
+use crate::{Error, Node, Problem, Program, Result};
+
+pub(super) struct Source<'a> {
+    /// Without comments.
+    pub(super) text: String,
+    control: &'a Control,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(content: &str, control: &'a Control) -> Self {
+        let mut text = String::with_capacity(content.len() + 1);
+        for line in content.lines() {
+            text.push_str(line.split_once('#').map_or(line, |(code, _)| code).trim_end());
+            text.push('\n');
+        }
+        Self { text, control }
+    }
+
+    /// Where `part`, a slice of the text, starts.
+    pub(super) fn offset(&self, part: &str) -> usize {
+        part.as_ptr().addr() - self.text.as_ptr().addr()
+    }
+
+    /// An error at the start of `part`.
+    pub(super) fn error(&self, part: &str, message: impl Into<String>) -> Error {
+        self.locate(part, Error::input(message))
+    }
+
+    fn locate(&self, part: &str, error: Error) -> Error {
+        let (line, column) = line_and_column(&self.text, self.offset(part));
+        error.at(format_args!("line {line}, column {column}"))
+    }
+
+    /// A program with the variables in `names`, which commas or spaces separate.
+    pub(super) fn declare(&self, names: &str) -> Result<Program> {
+        let separates = |c: char| c.is_whitespace() || matches!(c, ',' | ';');
+        let mut program = Program::new();
+        let mut rest = names.trim();
+        rest = rest.strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(rest);
+        loop {
+            rest = rest.trim_start_matches(separates);
+            if rest.is_empty() {
+                break;
+            }
+            // An index may hold commas and spaces; what follows a name directly makes it a bad one.
+            let length = name_length(rest);
+            let end = rest[length..].find(separates).map_or(rest.len(), |more| length + more);
+            program.variable(&rest[..end]).map_err(|error| self.locate(rest, error))?;
+            rest = &rest[end..];
+        }
+        match program.variables() {
+            [] => Err(self.error(names, "no variable is declared")),
+            _ => Ok(program),
+        }
+    }
+
+    pub(super) fn characteristic(&self, part: &str) -> Result<u64> {
+        let digits = part.trim();
+        digits.parse().map_err(|_| {
+            let message =
+                format!("the characteristic must be 0 or a prime below 2^31, not {}", quoted(digits));
+            self.error(part.trim_start_matches(' '), message)
+        })
+    }
+
+    /// Parses `part`; an error names it as `place`.
+    pub(super) fn expression(
+        &self,
+        program: &mut Program,
+        part: &str,
+        role: Role,
+        place: impl std::fmt::Display,
+    ) -> Result<Node> {
+        self.control.check()?;
+        program
+            .parse_as(part, role)
+            .map_err(|fault| self.locate(&part[fault.offset..], fault.error).at(place))
+    }
+
+    pub(super) fn equations(&self, program: &mut Program, items: &[Item<'_>]) -> Result<Vec<Node>> {
+        let parse = |(item, number): (&Item<'_>, usize)| {
+            self.expression(program, item.text, Role::Equation, format_args!("equation {number}"))
+        };
+        items.iter().zip(1..).map(parse).collect()
+    }
+}
+
+/// As many equations as variables, as the matrix of one row whose entries all vanish.
+pub(super) fn square_system(program: &Program, equations: Vec<Node>) -> Result<Problem> {
+    let (given, needed) = (equations.len(), program.variables().len());
+    if given != needed {
+        return Err(Error::input(format!(
+            "wrong shape: a system without a matrix or an objective must be square, with as many \
+             equations as variables, but it has {given} and {needed}"
+        )));
+    }
+    Problem::new(program, &[equations], &[])
+}

@@ -1,0 +1,242 @@
+//! From the words of the command line to a request.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use lexopt::{Arg, Parser, ValueExt};
+use rankdrop::{InputFormat, Options, OutputFormat, Points, Start};
+
+use crate::failure::{Failure, Outcome};
+use crate::quantity;
+
+pub enum Request {
+    Help,
+    Version,
+    Run(Command, Box<Settings>),
+}
+
+pub enum Command {
+    Solve { problem: PathBuf },
+    Bounds { problem: PathBuf },
+    Show { result: PathBuf },
+    Verify { problem: PathBuf, result: PathBuf },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Summary,
+    Full(OutputFormat),
+}
+
+#[derive(Default)]
+pub struct Settings {
+    /// Without the time limit and the characteristic, which are settled later.
+    pub options: Options,
+    pub characteristic: Option<u64>,
+    pub time_limit: Option<Duration>,
+    pub input_format: InputFormat,
+    pub problem: Option<PathBuf>,
+    pub output: Option<PathBuf>,
+    format: Option<Format>,
+    pub precision: Option<u64>,
+    pub simple: bool,
+    pub real: bool,
+    pub optimize: bool,
+    pub critical_values: bool,
+    pub monic: bool,
+    pub all: bool,
+    pub verbose: bool,
+    pub quiet: bool,
+}
+
+const COMMANDS: [&str; 4] = ["solve", "bounds", "show", "verify"];
+
+pub fn parse(mut parser: Parser) -> Outcome<Request> {
+    let mut settings = Settings::default();
+    let (mut words, mut flags) = (Vec::<PathBuf>::new(), Vec::new());
+    while let Some(argument) = parser.next()? {
+        let flag = match argument {
+            Arg::Value(word) => {
+                words.push(word.into());
+                continue;
+            }
+            Arg::Short('h') | Arg::Long("help") => return Ok(Request::Help),
+            Arg::Short('V') | Arg::Long("version") => return Ok(Request::Version),
+            Arg::Short('o') => "output",
+            Arg::Short('q') => "quiet",
+            Arg::Short('v') => "verbose",
+            Arg::Short(_) => return Err(argument.unexpected().into()),
+            Arg::Long(flag) => flag,
+        }
+        .to_owned();
+        let commands = settings.set(&flag, &mut parser)?;
+        flags.push((flag, commands));
+    }
+    let Some((name, files)) = words.split_first() else {
+        return Err(Failure::usage("a command is missing: solve, bounds, show or verify"));
+    };
+    let name = name.to_string_lossy();
+    if name == "help" {
+        return Ok(Request::Help);
+    }
+    let command = command(&name, files)?;
+    if let Some((flag, commands)) = flags.iter().find(|(_, commands)| !commands.contains(&&*name)) {
+        return Err(Failure::usage(format!("--{flag} is for {}, not for {name}", commands.join(" and "))));
+    }
+    settings.check(&command)?;
+    Ok(Request::Run(command, Box::new(settings)))
+}
+
+fn command(name: &str, files: &[PathBuf]) -> Outcome<Command> {
+    match (name, files) {
+        ("solve", [problem]) => Ok(Command::Solve { problem: problem.clone() }),
+        ("bounds", [problem]) => Ok(Command::Bounds { problem: problem.clone() }),
+        ("show", [result]) => Ok(Command::Show { result: result.clone() }),
+        ("verify", [problem, result]) => {
+            Ok(Command::Verify { problem: problem.clone(), result: result.clone() })
+        }
+        ("solve" | "bounds", _) => Err(format!("{name} takes one problem file, or - for standard input")),
+        ("show", _) => Err("show takes one saved result, or - for standard input".to_owned()),
+        ("verify", _) => Err("verify takes a problem file and a saved result".to_owned()),
+        _ => Err(format!("unknown command {name:?}; the commands are {}", COMMANDS.join(", "))),
+    }
+    .map_err(Failure::usage)
+}
+
+/// Reads the value of `flag`; `expected` says what `read` accepts.
+fn value<T>(parser: &mut Parser, flag: &str, expected: &str, read: impl Fn(&str) -> Option<T>) -> Outcome<T> {
+    let text = parser.value()?.string()?;
+    read(&text).ok_or_else(|| Failure::usage(format!("--{flag} takes {expected}, not {text:?}")))
+}
+
+fn whole<T: std::str::FromStr>(parser: &mut Parser, flag: &str) -> Outcome<T> {
+    value(parser, flag, "a whole number from 0 to 2^64 - 1", |text| text.parse().ok())
+}
+
+impl Settings {
+    /// The format asked for, by flag or by the ending of the output file.
+    pub fn format(&self) -> Format {
+        let by_ending = |path: &Path| match path.extension().unwrap_or_default().to_ascii_lowercase().to_str()
+        {
+            Some("txt") => Format::Summary,
+            Some("mpl") => Format::Full(OutputFormat::Maple),
+            Some("jl") => Format::Full(OutputFormat::Julia),
+            Some("sing") => Format::Full(OutputFormat::Singular),
+            Some("sage") => Format::Full(OutputFormat::Sage),
+            _ => Format::Full(OutputFormat::Json),
+        };
+        self.format.or(self.output.as_deref().map(by_ending)).unwrap_or(Format::Summary)
+    }
+
+    /// Applies a flag, and returns the commands that take it.
+    fn set(&mut self, flag: &str, parser: &mut Parser) -> Outcome<&'static [&'static str]> {
+        if self.set_for_solving(flag, parser)? {
+            return Ok(&["solve"]);
+        }
+        if self.set_for_results(flag, parser)? {
+            return Ok(&["solve", "show"]);
+        }
+        match flag {
+            "characteristic" => {
+                let expected = "0 or a prime below 2^31";
+                self.characteristic = Some(value(parser, flag, expected, |text| text.parse().ok())?);
+                return Ok(&["solve", "bounds"]);
+            }
+            "problem" => {
+                self.problem = Some(parser.value()?.into());
+                return Ok(&["show"]);
+            }
+            "json" => self.choose(Format::Full(OutputFormat::Json))?,
+            "format" => {
+                let read = |text: &str| match text {
+                    "summary" => Some(Format::Summary),
+                    _ => text.parse().ok().map(Format::Full),
+                };
+                self.choose(value(parser, flag, "summary, json, maple, julia, singular or sage", read)?)?;
+            }
+            "input-format" => {
+                self.input_format =
+                    value(parser, flag, "auto, json, text or msolve", |text| text.parse().ok())?;
+            }
+            "threads" => self.options = self.options.clone().threads(whole(parser, flag)?),
+            "time-limit" => {
+                let expected = "a positive time such as 90, 2.5s, 10m or 3h";
+                self.time_limit = Some(value(parser, flag, expected, quantity::duration)?);
+            }
+            "memory-limit" => {
+                let bytes = value(parser, flag, "a positive size such as 500M or 8G", quantity::bytes)?;
+                self.options = self.options.clone().memory_limit(Some(bytes));
+            }
+            "verbose" => self.verbose = true,
+            "quiet" => self.quiet = true,
+            _ => return Err(Failure::usage(format!("unknown option --{}", flag.escape_debug()))),
+        }
+        Ok(&COMMANDS)
+    }
+
+    fn set_for_solving(&mut self, flag: &str, parser: &mut Parser) -> Outcome<bool> {
+        let options = self.options.clone();
+        self.options = match flag {
+            "simple" => {
+                self.simple = true;
+                options.points(Points::Simple)
+            }
+            "seed" => options.seed(whole(parser, flag)?),
+            "start" => {
+                options.start(value(parser, flag, "auto, column, row or staircase", |text| match text {
+                    "auto" => Some(Start::Auto),
+                    "column" => Some(Start::Column),
+                    "row" => Some(Start::Row),
+                    "staircase" => Some(Start::Staircase),
+                    _ => None,
+                })?)
+            }
+            _ => return Ok(false),
+        };
+        Ok(true)
+    }
+
+    fn set_for_results(&mut self, flag: &str, parser: &mut Parser) -> Outcome<bool> {
+        match flag {
+            "real" => self.real = true,
+            "optimize" => self.optimize = true,
+            "critical-values" => self.critical_values = true,
+            "precision" => self.precision = Some(whole(parser, flag)?),
+            "monic" => self.monic = true,
+            "all" => self.all = true,
+            "output" => self.output = Some(parser.value()?.into()),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn choose(&mut self, format: Format) -> Outcome {
+        match self.format.replace(format) {
+            Some(earlier) if earlier != format => Err(Failure::usage("two different formats are asked for")),
+            _ => Ok(()),
+        }
+    }
+
+    fn check(&self, command: &Command) -> Outcome {
+        let is_code = !matches!(self.format(), Format::Summary | Format::Full(OutputFormat::Json));
+        let both_piped = |a: &Path, b: &Path| a == Path::new("-") && a == b;
+        let fault = match (command, &self.problem) {
+            (Command::Bounds { .. } | Command::Verify { .. }, _) if is_code => {
+                "bounds and verify write a summary or json"
+            }
+            (Command::Show { .. }, None) if self.optimize || self.critical_values => {
+                "a saved result has no objective; name its problem with --problem FILE"
+            }
+            (Command::Verify { problem, result }, _) | (Command::Show { result }, Some(problem))
+                if both_piped(problem, result) =>
+            {
+                "only one file can come from standard input"
+            }
+            _ if self.precision.is_some() && !self.real && !self.optimize => {
+                "--precision needs --real or --optimize"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::usage(fault))
+    }
+}

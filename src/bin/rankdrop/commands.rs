@@ -1,0 +1,205 @@
+//! What each command does.
+
+use std::path::Path;
+
+use rankdrop::{DEFAULT_PRECISION, Problem, ProblemFile, Report, Solution, Verdict};
+
+use crate::arguments::{Command, Format, Request, Settings};
+use crate::failure::{Failure, Outcome, Status};
+use crate::files::{self, OutputFile};
+use crate::notes;
+use crate::session::Session;
+use crate::summary::{Findings, Summary, wrap};
+
+/// A longer problem is past the library's limits, or a stream that never ends.
+const MOST_PROBLEM_BYTES: u64 = 512 << 20;
+
+pub fn run(request: Request) -> Outcome {
+    let (command, settings) = match request {
+        Request::Help => return files::print(&include_str!("help.txt")),
+        Request::Version => return files::print(&concat!("rankdrop ", env!("CARGO_PKG_VERSION"), "\n")),
+        Request::Run(command, settings) => (command, settings),
+    };
+    let mut runner = Runner { session: Session::new(&settings), settings: &settings };
+    let outcome = match &command {
+        Command::Solve { problem } => runner.solve(problem),
+        Command::Bounds { problem } => runner.bounds(problem),
+        Command::Show { result } => runner.show(result),
+        Command::Verify { problem, result } => runner.verify(problem, result),
+    };
+    if settings.verbose {
+        runner.session.print_timings();
+    }
+    outcome
+}
+
+struct Runner<'a> {
+    settings: &'a Settings,
+    session: Session,
+}
+
+impl Runner<'_> {
+    fn solve(&mut self, path: &Path) -> Outcome {
+        let file = self.read_problem(path)?;
+        let (problem, characteristic) = (&file.problem, self.characteristic(&file));
+        self.check_questions(Some(problem), characteristic)?;
+        let output = self.output_file(Some(path))?;
+        let solution = self
+            .session
+            .compute(|options| rankdrop::solve(problem, &options.clone().characteristic(characteristic)))?;
+        let presented = self.present(Some(problem), &solution, output.as_ref());
+        if !self.settings.quiet {
+            notes::warn_of_components(solution.diagnostics(), problem.has_objective());
+        }
+        if self.settings.verbose {
+            notes::describe_branches(solution.diagnostics());
+        }
+        presented
+    }
+
+    fn show(&mut self, path: &Path) -> Outcome {
+        let problem_path = self.settings.problem.as_deref();
+        let file = problem_path.map(|path| self.read_problem(path)).transpose()?;
+        let solution = self.read_result(path, file.as_ref())?;
+        let problem = file.as_ref().map(|file| &file.problem);
+        self.check_questions(problem, solution.characteristic())?;
+        let output = self.output_file(problem_path)?;
+        self.present(problem, &solution, output.as_ref())
+    }
+
+    fn bounds(&mut self, path: &Path) -> Outcome {
+        let file = self.read_problem(path)?;
+        let characteristic = self.characteristic(&file);
+        let rankdrop::Bounds { column, row, column_curve, row_curve, least, .. } =
+            self.session.compute(|options| {
+                rankdrop::bounds(&file.problem, &options.clone().characteristic(characteristic))
+            })?;
+        files::print(&match self.settings.format() {
+            Format::Summary => format!(
+                "Isolated points, counted with multiplicity: at most {least}\n  \
+                 by column degrees: c  = {column}, on a curve of degree at most e  = {column_curve}\n  \
+                 by row degrees:    c' = {row}, on a curve of degree at most e' = {row_curve}\n"
+            ),
+            Format::Full(_) => format!(
+                "{{\"column\": \"{column}\", \"row\": \"{row}\", \"column_curve\": \"{column_curve}\", \
+                 \"row_curve\": \"{row_curve}\", \"least\": \"{least}\"}}\n"
+            ),
+        })
+    }
+
+    fn verify(&mut self, problem: &Path, result: &Path) -> Outcome {
+        let file = self.read_problem(problem)?;
+        let solution = self.read_result(result, Some(&file))?;
+        let found = self.session.compute(|options| rankdrop::verify(&file.problem, &solution, options))?;
+        let (verdict, characteristic) = (found.verdict.name(), solution.characteristic());
+        files::print(&match self.settings.format() {
+            Format::Summary => {
+                let field = if characteristic == 0 { "Q".to_owned() } else { format!("F_{characteristic}") };
+                let scope = "Only the parametrization is checked, not real points or values saved beside it.";
+                format!("Verdict over {field}: {verdict}\n{}\n{scope}\n", wrap(&found.reason))
+            }
+            Format::Full(_) => format!(
+                "{{\"verdict\": \"{verdict}\", \"characteristic\": {characteristic}, \"reason\": {}}}\n",
+                serde_json::Value::from(found.reason)
+            ),
+        })?;
+        if found.verdict == Verdict::Refuted { Err(Failure::silent()) } else { Ok(()) }
+    }
+
+    fn read_problem(&mut self, path: &Path) -> Outcome<ProblemFile> {
+        let (bytes, format) = (files::read(path, MOST_PROBLEM_BYTES)?, self.settings.input_format);
+        let file = self.session.step("read", |options| ProblemFile::read(&bytes, format, options));
+        file.map_err(|failure| failure.in_file(files::name(path)))
+    }
+
+    fn read_result(&mut self, path: &Path, problem: Option<&ProblemFile>) -> Outcome<Solution> {
+        let bytes = files::read(path, u64::MAX)?;
+        let solution = self.session.step("read", |options| Solution::load(&bytes, options));
+        let solution = solution.map_err(|failure| failure.in_file(files::name(path)))?;
+        match (problem.and_then(|file| file.characteristic), solution.characteristic()) {
+            (Some(stated), saved) if stated != saved => Err(Failure::new(
+                Status::Input,
+                format_args!("the problem states characteristic {stated}, but the result has {saved}"),
+            )),
+            _ => Ok(solution),
+        }
+    }
+
+    /// The flag overrides the file, but never silently.
+    fn characteristic(&self, file: &ProblemFile) -> u64 {
+        if let (Some(flag), Some(stated)) = (self.settings.characteristic, file.characteristic)
+            && flag != stated
+            && !self.settings.quiet
+        {
+            notes::note(format_args!("note: --characteristic {flag} overrides the file's {stated}"));
+        }
+        self.settings.characteristic.or(file.characteristic).unwrap_or(0)
+    }
+
+    /// Refuses, before any long work, a question that would have no answer.
+    fn check_questions(&self, problem: Option<&Problem>, characteristic: u64) -> Outcome {
+        let Settings { real, optimize, critical_values, .. } = *self.settings;
+        let fault = if (optimize || critical_values) && !problem.is_some_and(Problem::has_objective) {
+            "--optimize and --critical-values need a problem with an objective; --real gives real points"
+        } else if (real || optimize) && characteristic != 0 {
+            "--real and --optimize need characteristic 0: a prime field has no real points"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::new(Status::Input, fault))
+    }
+
+    fn output_file(&self, problem: Option<&Path>) -> Outcome<Option<OutputFile>> {
+        let path = self.settings.output.as_deref().filter(|path| !files::is_stream(path));
+        path.map(|path| OutputFile::prepare(path, problem)).transpose()
+    }
+
+    fn analyze(&self, problem: Option<&Problem>, solution: &Solution) -> Outcome<Findings> {
+        let precision = self.settings.precision.unwrap_or(DEFAULT_PRECISION);
+        let mut findings = Findings::default();
+        if self.settings.real {
+            let points = self.session.compute(|options| rankdrop::real_points(solution, precision, options));
+            findings.real_points = Some(points?);
+        }
+        if let Some(problem) = problem.filter(|_| self.settings.optimize) {
+            let points = |options: &_| rankdrop::critical_points(problem, solution, precision, options);
+            findings.critical_points = Some(self.session.compute(points)?);
+        }
+        if let Some(problem) = problem.filter(|_| self.settings.critical_values) {
+            let values = |options: &_| rankdrop::critical_values(problem, solution, options);
+            findings.critical_values = Some(self.session.compute(values)?);
+        }
+        Ok(findings)
+    }
+
+    fn present(
+        &mut self,
+        problem: Option<&Problem>,
+        solution: &Solution,
+        output: Option<&OutputFile>,
+    ) -> Outcome {
+        let (settings, findings) = (self.settings, self.analyze(problem, solution)?);
+        let has_objective = problem.is_some_and(Problem::has_objective);
+        let summary = Summary { solution, findings: &findings, settings, has_objective, saved_in: None };
+        let Format::Full(format) = settings.format() else {
+            return output.map_or_else(|| files::print(&summary), |file| file.write(&summary));
+        };
+        let mut report = Report::new(solution).monic(settings.monic);
+        if let Some(points) = &findings.real_points {
+            report = report.real_points(points);
+        }
+        if let Some(points) = &findings.critical_points {
+            report = report.critical_points(points);
+        }
+        if let Some(polynomial) = &findings.critical_values {
+            report = report.critical_values(polynomial);
+        }
+        let text = self.session.step("format", |options| report.render(format, options))?;
+        let Some(file) = output else { return files::print(&text) };
+        file.write(&text)?;
+        if file.is_in_place() {
+            return Ok(());
+        }
+        files::print(&Summary { saved_in: settings.output.as_deref(), ..summary })
+    }
+}

@@ -1,0 +1,41 @@
+//! What goes to standard error beside a result, because it depends on the start system.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use rankdrop::Diagnostics;
+
+/// Unlike `eprintln!`, it does not panic when nobody reads.
+pub fn note(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+pub fn warn_of_components(diagnostics: &Diagnostics, has_objective: bool) {
+    let (set, consequence) = match has_objective {
+        true => ("critical points", "Its points are left out, and the minimum or maximum may lie on it."),
+        false => ("solutions", "Its points are left out."),
+    };
+    if diagnostics.on_components > 0 {
+        note(format_args!(
+            "note: the {set} include a positive-dimensional component (a curve, a surface, ...).\n      \
+             {consequence}"
+        ));
+    } else if diagnostics.underdetermined {
+        note(format_args!(
+            "note: the problem is underdetermined: its {set}, if it has any, lie on\n      \
+             positive-dimensional components, and none is isolated."
+        ));
+    }
+}
+
+pub fn describe_branches(diagnostics: &Diagnostics) {
+    let Diagnostics { start, branches, diverged, on_components, .. } = diagnostics;
+    match start {
+        Some(start) => note(format_args!(
+            "{} start: {branches} branches, {diverged} to infinity, {on_components} on positive-dimensional \
+             components",
+            format!("{start:?}").to_lowercase()
+        )),
+        None => note("no branch was followed"),
+    }
+}

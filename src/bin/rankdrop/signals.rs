@@ -1,0 +1,72 @@
+//! Ctrl-C ends the process at once, wherever it is, and leaves no half-written file behind.
+
+#[cfg(unix)]
+pub use unix::{install, remove_on_signal};
+
+#[cfg(not(unix))]
+pub fn install() {}
+
+#[cfg(not(unix))]
+pub fn remove_on_signal(_: Option<&std::path::Path>) {}
+
+#[cfg(unix)]
+mod unix {
+    use std::ffi::{CString, c_char, c_int};
+    use std::os::unix::ffi::OsStrExt;
+    use std::path::Path;
+    use std::ptr::null_mut;
+    use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering};
+
+    use crate::failure::Status;
+    use crate::progress;
+
+    /// Null, or a C string that is never freed.
+    static UNFINISHED_FILE: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
+    static ON_TERMINAL: AtomicBool = AtomicBool::new(false);
+
+    pub fn install() {
+        ON_TERMINAL.store(progress::can_draw(), Ordering::SeqCst);
+        let handler = stop as extern "C" fn(c_int) as libc::sighandler_t;
+        // SAFETY: the handler calls only functions that are safe in a signal handler.
+        unsafe {
+            libc::signal(libc::SIGINT, handler);
+            libc::signal(libc::SIGTERM, handler);
+            // Under nohup, a hang-up must stay ignored.
+            if libc::signal(libc::SIGHUP, libc::SIG_IGN) != libc::SIG_IGN {
+                libc::signal(libc::SIGHUP, handler);
+            }
+            // A limit on the size of files then fails the write, which removes the unfinished file.
+            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+        }
+    }
+
+    pub fn remove_on_signal(path: Option<&Path>) {
+        let path = path.and_then(|path| CString::new(path.as_os_str().as_bytes()).ok());
+        UNFINISHED_FILE.store(path.map_or(null_mut(), CString::into_raw), Ordering::SeqCst);
+    }
+
+    extern "C" fn stop(signal: c_int) {
+        let say = |text: &str| {
+            // SAFETY: the pointer and the length are those of `text`.
+            unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
+        };
+        let path = UNFINISHED_FILE.load(Ordering::SeqCst);
+        if !path.is_null() {
+            // SAFETY: the path is a C string that is never freed.
+            unsafe { libc::unlink(path) };
+        }
+        if ON_TERMINAL.load(Ordering::SeqCst) {
+            say(progress::ERASE_LINE);
+        }
+        if signal == libc::SIGINT {
+            say("rankdrop: interrupted\n");
+            // SAFETY: _exit runs no destructors, so other threads may be anywhere.
+            unsafe { libc::_exit(Status::Interrupted as c_int) };
+        }
+        // SAFETY: both are safe in a handler; the default action follows when this one returns.
+        unsafe {
+            libc::signal(signal, libc::SIG_DFL);
+            libc::raise(signal);
+        }
+    }
+}

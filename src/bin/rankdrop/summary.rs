@@ -1,0 +1,259 @@
+//! A result for a person: about one screen, whatever its size.
+
+use std::fmt::{self, Display, Formatter};
+use std::path::Path;
+
+use rankdrop::{BigRational, Completeness, CriticalPoint, Interval, Polynomial, RealPoint, Solution};
+
+use crate::arguments::Settings;
+use crate::decimal::{USUAL_DIGITS, approximate};
+use crate::table::Table;
+
+/// Columns. It ignores the terminal's width, so that the output is the same everywhere.
+pub const WIDTH: usize = 100;
+const TABLE_LINES: usize = 30;
+/// Polynomials are spelt out when there are this few, and each fits on a line.
+const MOST_FORMULAS: usize = 10;
+const MOST_MULTIPLICITIES: usize = 10;
+
+/// What was derived from a solution, each part on request.
+#[derive(Default)]
+pub struct Findings {
+    pub real_points: Option<Vec<RealPoint>>,
+    pub critical_points: Option<Vec<CriticalPoint>>,
+    pub critical_values: Option<Polynomial>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Summary<'a> {
+    pub solution: &'a Solution,
+    pub findings: &'a Findings,
+    pub settings: &'a Settings,
+    pub has_objective: bool,
+    pub saved_in: Option<&'a Path>,
+}
+
+impl Display for Summary<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.counts(f)?;
+        if self.solution.point_count() > 0 {
+            self.parametrization(f)?;
+            match (&self.findings.critical_points, &self.findings.real_points) {
+                (Some(points), _) => self.critical_points(f, points)?,
+                (None, Some(points)) => self.real_points(f, points)?,
+                (None, None) => {}
+            }
+            if let Some(polynomial) = &self.findings.critical_values {
+                self.critical_values(f, polynomial)?;
+            }
+        }
+        if self.settings.optimize {
+            let meaning = "The list includes singular points of the constraints and leaves out critical points \
+                           that are not isolated, so it need not hold the global minimum, which also may not \
+                           be attained.";
+            writeln!(f, "\n{}", wrap(meaning))?;
+        }
+        self.next_steps(f)
+    }
+}
+
+impl Summary<'_> {
+    fn counts(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let kind = if self.settings.simple { "simple" } else { "isolated" };
+        let noun = format!("{kind} {}", if self.has_objective { "critical point" } else { "point" });
+        let points = counted(self.solution.point_count(), &noun);
+        match self.solution.characteristic() {
+            0 => writeln!(f, "{points} over the complex numbers")?,
+            p => writeln!(f, "{points} over the algebraic closure of F_{p}")?,
+        }
+        let classes = self.solution.multiplicities();
+        let shown = if self.settings.all { classes.len() } else { MOST_MULTIPLICITIES };
+        for (multiplicity, factor) in classes.iter().take(shown) {
+            writeln!(f, "  {} of multiplicity {multiplicity}", factor.coefficients().len() - 1)?;
+        }
+        if classes.len() > shown {
+            writeln!(f, "  ... {} more multiplicities; --all lists them", classes.len() - shown)?;
+        }
+        let completeness = self.solution.completeness();
+        let reason = match completeness {
+            Completeness::BoundAttained => "the multiplicities add up to the bound, so no point is missing",
+            Completeness::Confirmed => "independent runs found the same points",
+            _ => "it rests on assumptions that were not checked",
+        };
+        writeln!(f, "Completeness: {} ({reason})", completeness.name())
+    }
+
+    fn parametrization(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (solution, t) = (self.solution, self.unused_name("t"));
+        let form =
+            solution.linear_form().into_iter().map(BigRational::from).zip(solution.variables().to_vec());
+        let form = Some(sum(form)).filter(|form| form.len() < WIDTH / 2);
+        let form = form.unwrap_or_else(|| "a linear form".to_owned());
+        let Some(lines) = self.formulas(&t) else {
+            let digits = solution.v().iter().chain([solution.w()]).map(longest_digits).max().unwrap_or(0);
+            let (degree, digits) = (solution.point_count(), counted(digits, "digit"));
+            return writeln!(
+                f,
+                "Parametrization by {form}: degree {degree}, coefficients of up to about {digits}"
+            );
+        };
+        writeln!(f, "\nThere is one point for each root {t} of w, and {t} = {form}:")?;
+        lines.iter().try_for_each(|line| writeln!(f, "  {line}"))
+    }
+
+    /// w and each coordinate as a line, if all are short.
+    fn formulas(&self, t: &str) -> Option<Vec<String>> {
+        let solution = self.solution;
+        if solution.v().len() >= MOST_FORMULAS || !solution.v().iter().chain([solution.w()]).all(may_be_short)
+        {
+            return None;
+        }
+        let (w, v) = match self.settings.monic {
+            true => (solution.monic_w(), solution.monic_v()),
+            false => (rationals(solution.w()), solution.v().iter().map(rationals).collect()),
+        };
+        let mut lines = vec![format!("w({t}) = {}", formula(w, t))];
+        for (name, v) in solution.variables().iter().zip(v) {
+            lines.push(format!("{name} = ({}) / w'({t})", formula(v, t)));
+        }
+        lines.iter().all(|line| line.len() + 2 <= WIDTH).then_some(lines)
+    }
+
+    fn real_points(&self, f: &mut Formatter<'_>, points: &[RealPoint]) -> fmt::Result {
+        writeln!(f, "\n{}", counted(points.len(), "real point"))?;
+        self.table(f, points.iter().map(|point| (None, point)).collect())
+    }
+
+    fn critical_points(&self, f: &mut Formatter<'_>, points: &[CriticalPoint]) -> fmt::Result {
+        let order = if points.len() > 1 { ", by increasing value" } else { "" };
+        writeln!(f, "\n{}{order}", counted(points.len(), "real critical point"))?;
+        self.table(f, points.iter().map(|critical| (Some(&critical.value), &critical.point)).collect())
+    }
+
+    fn table(&self, f: &mut Formatter<'_>, points: Vec<(Option<&Interval>, &RealPoint)>) -> fmt::Result {
+        let Some(&(first_value, _)) = points.first() else { return Ok(()) };
+        let digits = self.settings.precision.map_or(USUAL_DIGITS, |bits| bits as i64 * 3 / 10 + 1);
+        let all_simple = points.iter().all(|(_, point)| point.multiplicity == 1);
+        let mut headings = Vec::from_iter(first_value.map(|_| self.unused_name("value")));
+        headings.extend_from_slice(self.solution.variables());
+        headings.extend((!all_simple).then(|| self.unused_name("multiplicity")));
+        let row = |(value, point): (Option<&Interval>, &RealPoint)| {
+            let numbers = value.into_iter().chain(&point.coordinates).map(|side| approximate(side, digits));
+            numbers.chain((!all_simple).then(|| point.multiplicity.to_string())).collect()
+        };
+        let table = Table { headings, rows: points.into_iter().map(row).collect() };
+        let shown =
+            if self.settings.all { table.rows.len() } else { (TABLE_LINES / table.row_height()).max(2) };
+        // The last rows matter to whoever wants a maximum.
+        let tail = shown.div_ceil(3);
+        table.write(f, shown - tail, tail)?;
+        if table.rows.iter().flatten().any(|cell| cell.contains('.')) {
+            writeln!(
+                f,
+                "Decimals are within one unit of their last digit; integers and fractions are exact."
+            )?;
+        }
+        Ok(())
+    }
+
+    fn critical_values(&self, f: &mut Formatter<'_>, polynomial: &Polynomial) -> fmt::Result {
+        let text = may_be_short(polynomial).then(|| formula(rationals(polynomial), &self.unused_name("c")));
+        write!(f, "\nThe critical values, real or not, are the roots of")?;
+        match text.filter(|text| text.len() + 2 <= WIDTH) {
+            Some(text) => writeln!(f, "\n  {text}"),
+            None => {
+                let degree = polynomial.coefficients().len() - 1;
+                let digits = counted(longest_digits(polynomial), "digit");
+                writeln!(f, " a polynomial of degree {degree},\nwith coefficients of up to about {digits}.")
+            }
+        }
+    }
+
+    fn next_steps(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(path) = self.saved_in {
+            return writeln!(f, "\nThe exact result is in {}", path.display());
+        }
+        if self.solution.point_count() == 0 {
+            return Ok(());
+        }
+        writeln!(f, "\nAll coefficients: --json, --format maple|julia|singular|sage, or --output FILE")?;
+        match (self.solution.characteristic(), self.settings.optimize, self.has_objective) {
+            (0, false, true) => writeln!(f, "Real points by the objective's value: --optimize"),
+            (0, false, false) if !self.settings.real => writeln!(f, "Real points: --real"),
+            _ => Ok(()),
+        }
+    }
+
+    fn unused_name(&self, stem: &str) -> String {
+        let mut name = stem.to_owned();
+        while self.solution.variables().contains(&name) {
+            name.push('_');
+        }
+        name
+    }
+}
+
+/// Breaks a paragraph into lines.
+pub fn wrap(text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < WIDTH => *line = format!("{line} {word}"),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.join("\n")
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("No {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+/// By bits, to spare the conversion to decimal; it can be one too many.
+fn longest_digits(polynomial: &Polynomial) -> usize {
+    let bits = polynomial.coefficients().iter().map(rankdrop::BigInt::bits).max().unwrap_or(0);
+    (bits as f64 * std::f64::consts::LOG10_2) as usize + 1
+}
+
+fn may_be_short(polynomial: &Polynomial) -> bool {
+    longest_digits(polynomial) < WIDTH
+}
+
+fn rationals(polynomial: &Polynomial) -> Vec<BigRational> {
+    polynomial.coefficients().into_iter().map(BigRational::from).collect()
+}
+
+fn formula(coefficients: Vec<BigRational>, variable: &str) -> String {
+    let power = |degree: usize| match degree {
+        0 => String::new(),
+        1 => variable.to_owned(),
+        _ => format!("{variable}^{degree}"),
+    };
+    sum(coefficients.into_iter().enumerate().rev().map(|(degree, coefficient)| (coefficient, power(degree))))
+}
+
+fn sum(terms: impl Iterator<Item = (BigRational, String)>) -> String {
+    let mut text = String::new();
+    for (coefficient, monomial) in terms {
+        let coefficient = coefficient.to_string();
+        let (size, negative) = (coefficient.trim_start_matches('-'), coefficient.starts_with('-'));
+        let term = match (size, monomial.as_str()) {
+            ("0", _) => continue,
+            (_, "") => size.to_owned(),
+            ("1", _) => monomial,
+            _ => format!("{size}*{monomial}"),
+        };
+        text += match (text.is_empty(), negative) {
+            (true, false) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        text += &term;
+    }
+    if text.is_empty() { "0".to_owned() } else { text }
+}

@@ -67,3 +67,32 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Why a step of the solver did not finish.
+#[derive(Debug)]
+pub(crate) enum Setback {
+    /// A random choice or the prime was bad, as the text says; new ones will do.
+    Unlucky(&'static str),
+    /// A zero divisor showed this proper factor of an algebra's modulus.
+    Split(Vec<u64>),
+    Fatal(Error),
+}
+
+/// The result of a step that can be tried again.
+pub(crate) type Attempt<T> = std::result::Result<T, Setback>;
+
+impl From<Error> for Setback {
+    fn from(error: Error) -> Self {
+        Self::Fatal(error)
+    }
+}
+
+impl From<Setback> for Error {
+    fn from(setback: Setback) -> Self {
+        match setback {
+            Setback::Unlucky(cause) => Self::internal(format!("every attempt failed; in the last, {cause}")),
+            Setback::Split(_) => Self::internal("every attempt failed; the last met a zero divisor"),
+            Setback::Fatal(error) => error,
+        }
+    }
+}

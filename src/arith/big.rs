@@ -46,3 +46,36 @@ pub(crate) fn bits(integer: &IBig) -> u64 {
 pub(crate) fn rational_bits(rational: &RBig) -> u64 {
     bits(rational.numerator()) + rational.denominator().bit_len() as u64 - 1
 }
+
+/// Refuses a number that the input implies, such as the 2^1000000 in (2x)^1000000, when it is far
+/// beyond the limit on written constants.
+pub(crate) fn check_derived_size(bits: u64) -> Result<()> {
+    let limit = 2 * crate::limits::CONSTANT_BITS;
+    if bits > limit {
+        return Err(Error::limit(format!(
+            "the input implies a number of {bits} bits; the limit is {limit} bits"
+        )));
+    }
+    Ok(())
+}
+
+pub(crate) fn bounded_product(a: &IBig, b: &IBig) -> Result<IBig> {
+    check_derived_size(bits(a) + bits(b))?;
+    Ok(a * b)
+}
+
+/// The logarithm of the absolute value, to base 2; −∞ for zero.
+pub(crate) fn log2(integer: &IBig) -> f64 {
+    let dropped = bits(integer).saturating_sub(64);
+    (integer >> dropped as usize).to_f64().value().abs().log2() + dropped as f64
+}
+
+/// The greatest common divisor, with gcd(0, 0) = 0.
+pub(crate) fn gcd(a: &IBig, b: &IBig) -> IBig {
+    if a.is_zero() && b.is_zero() { IBig::ZERO } else { dashu_base::Gcd::gcd(a, b).into() }
+}
+
+/// The least common multiple of positive integers.
+pub(crate) fn lcm(a: &IBig, b: &IBig) -> Result<IBig> {
+    if b.is_one() || a == b { Ok(a.clone()) } else { bounded_product(a, &(b / gcd(a, b))) }
+}

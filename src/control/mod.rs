@@ -109,14 +109,26 @@ impl Control {
         nanoseconds: f64,
         task: impl Fn(T) -> Result<()> + Sync,
     ) -> Result<()> {
+        self.for_each_with(items, nanoseconds, || (), |(), item| task(item))
+    }
+
+    /// [`Self::for_each`], where each thread makes its own scratch space once.
+    pub(crate) fn for_each_with<T, S>(
+        &self,
+        items: impl Iterator<Item = T> + Send,
+        nanoseconds: f64,
+        scratch: impl Fn() -> S + Sync,
+        task: impl Fn(&mut S, T) -> Result<()> + Sync,
+    ) -> Result<()> {
         let most_items = items.size_hint().1.unwrap_or(usize::MAX);
         let threads = self.threads.min(most_items).min((nanoseconds / WORK_PER_THREAD) as usize);
         let queue = Mutex::new(Ok(items));
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let drain = || {
+            let mut scratch = scratch();
             loop {
                 let Some(item) = lock().as_mut().ok().and_then(Iterator::next) else { return };
-                if let Err(error) = self.check().and_then(|()| task(item)) {
+                if let Err(error) = self.check().and_then(|()| task(&mut scratch, item)) {
                     *lock() = Err(error);
                 }
             }

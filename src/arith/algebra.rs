@@ -1,0 +1,119 @@
+//! The quotient F_p[Y]/w. For squarefree w it is the ring of functions on the roots of w.
+
+use dashu_int::IBig;
+
+use super::{Divide, Field, Poly, Ring, poly};
+use crate::Result;
+use crate::control::Control;
+use crate::error::{Attempt, Setback};
+
+/// Elements are polynomials of degree below that of the monic modulus.
+pub(crate) struct Algebra<'a> {
+    pub(crate) field: &'a Field,
+    pub(super) control: &'a Control,
+    modulus: Poly,
+    /// The quotient of Y^(2·degree) by the modulus.
+    pub(super) reciprocal: Poly,
+}
+
+impl<'a> Algebra<'a> {
+    /// `modulus` is monic, of degree at least 1.
+    pub(crate) fn new(field: &'a Field, modulus: &[u64], control: &'a Control) -> Result<Self> {
+        debug_assert!(modulus.len() > 1 && modulus.last() == Some(&1));
+        let reciprocal = poly::reciprocal(field, modulus, 2 * (modulus.len() - 1))?;
+        Ok(Self { field, control, modulus: modulus.to_vec(), reciprocal })
+    }
+
+    pub(crate) fn modulus(&self) -> &[u64] {
+        &self.modulus
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.modulus.len() - 1
+    }
+
+    /// The remainder of any polynomial.
+    pub(crate) fn reduce(&self, a: &[u64]) -> Result<Poly> {
+        if self.degree() > poly::LONG_DIVISION_LEN && a.len() <= 2 * self.degree() + 1 {
+            self.control.check()?;
+            return Ok(poly::divide_by_reciprocal(self.field, a, &self.modulus, &self.reciprocal)?.1);
+        }
+        Ok(poly::divide(self.field, a, &self.modulus)?.1)
+    }
+
+    pub(crate) fn reduce_all(&self, list: &[Poly]) -> Result<Vec<Poly>> {
+        list.iter().map(|a| self.reduce(a)).collect()
+    }
+
+    /// Σ factor · element.
+    pub(crate) fn combination(&self, factors: &[u64], elements: &[Poly]) -> Poly {
+        let mut sum = Vec::new();
+        for (&factor, element) in factors.iter().zip(elements) {
+            poly::add_multiple(self.field.prime(), &mut sum, factor, element);
+        }
+        sum
+    }
+
+    /// Dynamic evaluation: runs `task` on the algebra of the squarefree `modulus`, and again on both
+    /// factors whenever it meets a zero divisor. Returns each final factor with its result.
+    pub(crate) fn over_factors<T>(
+        field: &Field,
+        modulus: &[u64],
+        control: &Control,
+        mut task: impl FnMut(&Algebra) -> Attempt<T>,
+    ) -> Attempt<Vec<(Poly, T)>> {
+        let (mut pending, mut done) = (vec![modulus.to_vec()], Vec::new());
+        while let Some(modulus) = pending.pop() {
+            if modulus.len() == 1 {
+                continue;
+            }
+            match task(&Algebra::new(field, &modulus, control)?) {
+                Ok(result) => done.push((modulus, result)),
+                Err(Setback::Split(factor)) => {
+                    pending.extend([poly::divide(field, &modulus, &factor)?.0, factor])
+                }
+                Err(setback) => return Err(setback),
+            }
+        }
+        Ok(done)
+    }
+}
+
+impl Ring for Algebra<'_> {
+    type Element = Poly;
+
+    fn integer(&self, value: &IBig) -> Poly {
+        poly::trimmed(vec![self.field.prime().integer(value)])
+    }
+
+    fn zero(&self) -> Poly {
+        Vec::new()
+    }
+
+    fn is_zero(&self, a: &Poly) -> bool {
+        a.is_empty()
+    }
+
+    fn add_multiple(&self, a: &mut Poly, factor: &IBig, b: &Poly) {
+        let prime = self.field.prime();
+        poly::add_multiple(prime, a, prime.integer(factor), b);
+    }
+
+    fn mul(&self, a: &Poly, b: &Poly) -> Result<Poly> {
+        let product = poly::mul(self.field, a, b)?;
+        if product.len() <= self.degree() { Ok(product) } else { self.reduce(&product) }
+    }
+}
+
+impl Divide for Algebra<'_> {
+    fn invert(&self, a: &Poly) -> Attempt<Poly> {
+        if a.is_empty() {
+            return Err(Setback::Unlucky("a divisor vanished at every point"));
+        }
+        poly::inverse_modulo(self.field, a, &self.modulus, self.control)?.map_err(Setback::Split)
+    }
+
+    fn element_bytes(&self) -> f64 {
+        40.0 + 16.0 * self.degree() as f64
+    }
+}

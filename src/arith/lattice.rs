@@ -1,0 +1,240 @@
+//! The common denominator of k P-adic numbers, from 1 + 1/k times its length in digits.
+//!
+//! The vectors (D, N_1, …, N_k) with D·a_j ≡ N_j form a lattice, and the wanted one is by far its
+//! shortest. The congruences are imposed one digit at a time, each followed by an LLL reduction
+//! against a floating-point copy of the basis; halving the digits makes the exact work subquadratic.
+
+use std::collections::HashMap;
+
+use dashu_base::{Abs, RemEuclid};
+use dashu_int::IBig;
+
+use super::Prime;
+use super::matrix::Matrix;
+use crate::Result;
+use crate::control::Control;
+
+/// The most numbers that one lattice takes.
+const MOST_NUMBERS: usize = 7;
+/// The first vector stands out once all others are this much longer.
+const GAP: f64 = (1 << 24) as f64;
+
+type Floats = [f64; MOST_NUMBERS + 1];
+type Steps = [[i64; MOST_NUMBERS + 1]; MOST_NUMBERS + 1];
+
+pub(crate) enum Search {
+    /// No vector stands out yet.
+    TooFewDigits,
+    /// One did, with this denominator. When the numbers have small linear relations it can be the
+    /// wrong one, or zero.
+    Candidate(IBig),
+}
+
+pub(crate) fn common_denominator(
+    prime: Prime,
+    numbers: &[IBig],
+    digits: usize,
+    control: &Control,
+) -> Result<Search> {
+    let count = numbers.len();
+    assert!(count <= MOST_NUMBERS);
+    let mut residuals = vec![numbers.to_vec()];
+    residuals.extend((0..count).map(|i| (0..count).map(|j| -IBig::from(i == j)).collect()));
+    let basis = (0..=count).map(|i| std::array::from_fn(|j| f64::from(i == j))).collect();
+    let mut lattice =
+        Lattice { prime, basis, powers: HashMap::new(), congruences: 0, stopped: false, control };
+    let mut steps = lattice.impose(residuals, digits)?;
+    Ok(if lattice.stopped {
+        Search::Candidate(steps.swap_remove(0).swap_remove(0).abs())
+    } else {
+        Search::TooFewDigits
+    })
+}
+
+struct Lattice<'a> {
+    prime: Prime,
+    /// The current basis, up to a common scale.
+    basis: Vec<Floats>,
+    powers: HashMap<usize, IBig>,
+    congruences: usize,
+    stopped: bool,
+    control: &'a Control,
+}
+
+impl Lattice<'_> {
+    /// A change of basis U with U·residuals ≡ 0 for `digits` digits, or up to the stop.
+    fn impose(&mut self, residuals: Matrix<IBig>, digits: usize) -> Result<Matrix<IBig>> {
+        if digits == 1 {
+            return self.impose_digit(&residuals);
+        }
+        let low = digits / 2;
+        let leading = self.truncated(&residuals, low);
+        let first = self.impose(leading, low)?;
+        if self.stopped {
+            return Ok(first);
+        }
+        let mut rest = product(&first, &residuals, self.control)?;
+        let power = self.power(low).clone();
+        for entry in rest.iter_mut().flatten() {
+            self.control.check()?;
+            *entry /= &power;
+        }
+        let rest = self.truncated(&rest, digits - low);
+        product(&self.impose(rest, digits - low)?, &first, self.control)
+    }
+
+    fn power(&mut self, digits: usize) -> &IBig {
+        self.powers.entry(digits).or_insert_with(|| IBig::from(self.prime.value()).pow(digits))
+    }
+
+    fn truncated(&mut self, rows: &Matrix<IBig>, digits: usize) -> Matrix<IBig> {
+        let power = self.power(digits);
+        rows.iter().map(|row| row.iter().map(|a| a.rem_euclid(power).into()).collect()).collect()
+    }
+
+    fn impose_digit(&mut self, residuals: &Matrix<IBig>) -> Result<Matrix<IBig>> {
+        let (prime, size) = (self.prime, self.basis.len());
+        let mut total: Vec<Vec<i128>> =
+            (0..size).map(|i| (0..size).map(|j| (i == j).into()).collect()).collect();
+        for column in 0..size - 1 {
+            let images: Vec<i128> = residuals.iter().map(|row| prime.integer(&row[column]).into()).collect();
+            let p = i128::from(prime.value());
+            let image =
+                |row: &Vec<i128>| row.iter().zip(&images).map(|(a, b)| a % p * b).sum::<i128>().rem_euclid(p);
+            let residues: Vec<u64> = total.iter().map(|row| image(row) as u64).collect();
+            let Some(steps) = self.impose_congruence(&residues) else {
+                self.stopped = true;
+                break;
+            };
+            let entry =
+                |i: usize, j: usize| (0..size).map(|k| i128::from(steps[i][k]) * total[k][j]).sum::<i128>();
+            total = (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect();
+            self.stopped |= total.iter().flatten().any(|a| a.unsigned_abs() >> 72 != 0);
+            if self.stopped {
+                break;
+            }
+        }
+        Ok(total.into_iter().map(|row| row.into_iter().map(IBig::from).collect()).collect())
+    }
+
+    /// Moves to a reduced basis of the vectors u with u·residues ≡ 0. `None` if doubles do not suffice.
+    fn impose_congruence(&mut self, residues: &[u64]) -> Option<Steps> {
+        let (prime, size) = (self.prime, self.basis.len());
+        let mut steps: Steps = std::array::from_fn(|i| std::array::from_fn(|j| (i == j).into()));
+        if let Some(pivot) = residues.iter().position(|&residue| residue != 0) {
+            let factor = prime.neg(prime.inverse(residues[pivot]));
+            for (row, &residue) in steps.iter_mut().zip(residues) {
+                row[pivot] = prime.balanced(prime.mul(residue, factor)) as i64;
+            }
+            steps[pivot][pivot] = prime.value() as i64;
+        }
+        lll(&mut steps[..size], &self.basis)?;
+        let mut basis: Vec<Floats> = steps[..size].iter().map(|row| combination(row, &self.basis)).collect();
+        let lengths: Vec<f64> = basis.iter().map(|vector| dot(vector, vector).sqrt()).collect();
+        basis.iter_mut().flatten().for_each(|entry| *entry /= lengths[0]);
+        self.congruences += 1;
+        // Until each number has had a turn, the unit vectors of the others are short.
+        self.stopped =
+            self.congruences >= size - 1 && lengths.iter().any(|&length| length > GAP * lengths[0]);
+        self.basis = basis;
+        Some(steps)
+    }
+}
+
+/// Reduces the rows, whose lengths are those of their combinations of `basis`.
+fn lll(rows: &mut [[i64; MOST_NUMBERS + 1]], basis: &[Floats]) -> Option<()> {
+    const MOST_ROUNDS: usize = 20_000;
+    let mut orthogonal = [(Floats::default(), 0.0); MOST_NUMBERS + 1];
+    let mut k = 0;
+    for _ in 0..MOST_ROUNDS {
+        if k == rows.len() {
+            return Some(());
+        }
+        let mut vector = combination(&rows[k], basis);
+        let mut largest: f64 = 0.0;
+        for j in (0..k).rev() {
+            let ratio = dot(&vector, &orthogonal[j].0) / orthogonal[j].1;
+            if ratio.abs() > 0.55 {
+                let (multiple, earlier) = ((ratio + 0.5f64.copysign(ratio)) as i64, rows[j]);
+                for (entry, other) in rows[k].iter_mut().zip(earlier) {
+                    *entry = entry
+                        .checked_sub(multiple.checked_mul(other)?)
+                        .filter(|a| a.unsigned_abs() >> 52 == 0)?;
+                }
+                vector = combination(&rows[k], basis);
+                largest = largest.max(ratio.abs());
+            }
+        }
+        // After a large multiple, the ratios were too coarse to finish the reduction.
+        if largest > 1e6 {
+            continue;
+        }
+        let mut projected = f64::INFINITY;
+        for (direction, square) in &orthogonal[..k] {
+            projected = dot(&vector, &vector);
+            let ratio = dot(&vector, direction) / square;
+            vector = std::array::from_fn(|i| vector[i] - ratio * direction[i]);
+        }
+        if k > 0 && projected < 0.75 * orthogonal[k - 1].1 {
+            rows.swap(k - 1, k);
+            k -= 1;
+        } else {
+            orthogonal[k] = (vector, dot(&vector, &vector));
+            k += 1;
+        }
+    }
+    None
+}
+
+fn combination(factors: &[i64], basis: &[Floats]) -> Floats {
+    let add = |sum: Floats, (&factor, vector): (&i64, &Floats)| {
+        std::array::from_fn(|i| sum[i] + factor as f64 * vector[i])
+    };
+    factors.iter().zip(basis).fold(Floats::default(), add)
+}
+
+fn dot(a: &Floats, b: &Floats) -> f64 {
+    let pairs: [f64; 4] = std::array::from_fn(|i| a[i] * b[i] + a[i + 4] * b[i + 4]);
+    (pairs[0] + pairs[2]) + (pairs[1] + pairs[3])
+}
+
+fn product(left: &Matrix<IBig>, right: &Matrix<IBig>, control: &Control) -> Result<Matrix<IBig>> {
+    let entry = |row: &[IBig], j: usize| {
+        control.check()?;
+        Ok(row.iter().zip(right).map(|(a, other)| a * &other[j]).sum())
+    };
+    left.iter().map(|row| (0..right[0].len()).map(|j| entry(row, j)).collect()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use dashu_int::UBig;
+    use dashu_int::fast_div::ConstDivisor;
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::Options;
+    use crate::arith::Random;
+
+    #[test]
+    fn k_numbers_need_a_kth_more_than_their_height() {
+        let (random, control) = (&mut Random::seed_from_u64(7), Control::new(&Options::new()));
+        let prime = Prime::random(random);
+        for count in 2..=MOST_NUMBERS {
+            let height = 84;
+            let mut draw = || (0..height).fold(IBig::ZERO, |sum, _| sum * prime.value() + prime.draw(random));
+            let (denominator, digits) = (draw(), height + height / count + 2);
+            let ring = ConstDivisor::new(UBig::from(prime.value()).pow(digits));
+            let inverse = ring.reduce(denominator.clone()).inv().unwrap();
+            let numbers: Vec<IBig> =
+                (0..count).map(|_| (ring.reduce(draw()) * &inverse).residue().into()).collect();
+            let early = common_denominator(prime, &numbers, digits - 3, &control).unwrap();
+            assert!(matches!(early, Search::TooFewDigits));
+            let Search::Candidate(found) = common_denominator(prime, &numbers, digits, &control).unwrap()
+            else {
+                panic!("no candidate from {count} numbers");
+            };
+            assert!(&denominator % &found == IBig::ZERO && denominator / found < IBig::from(100));
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Small dense matrices over a ring, as lists of rows.
+
+use std::collections::BTreeMap;
+
+use dashu_int::IBig;
+
+use super::{Divide, Ring};
+use crate::Result;
+use crate::control::Control;
+use crate::error::{Attempt, Setback};
+
+pub(crate) type Matrix<E> = Vec<Vec<E>>;
+
+pub(crate) fn transposed<E: Clone>(rows: &[Vec<E>]) -> Matrix<E> {
+    let width = rows.first().map_or(0, Vec::len);
+    (0..width).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
+}
+
+/// Gauss-Jordan elimination with pivots in the first `width` columns; returns the pivot columns.
+pub(crate) fn row_reduce<R: Divide>(
+    ring: &R,
+    rows: &mut [Vec<R::Element>],
+    width: usize,
+    control: &Control,
+) -> Attempt<Vec<usize>> {
+    let mut pivots = Vec::new();
+    for column in 0..width {
+        if rows.len() > 32 {
+            control.check()?;
+        }
+        let top = pivots.len();
+        let Some(inverse) = raise_pivot(ring, &mut rows[top..], column)? else { continue };
+        let mut pivot_row = std::mem::take(&mut rows[top]);
+        for entry in &mut pivot_row[column..] {
+            *entry = ring.mul(entry, &inverse)?;
+        }
+        for row in rows.iter_mut().filter(|row| !row.is_empty() && !ring.is_zero(&row[column])) {
+            let factor = ring.neg(&row[column]);
+            for (entry, above) in row.iter_mut().zip(&pivot_row).skip(column) {
+                ring.add_product(entry, &factor, above)?;
+            }
+        }
+        rows[top] = pivot_row;
+        pivots.push(column);
+    }
+    Ok(pivots)
+}
+
+/// Brings a unit of `column` to the first row and returns its inverse, or `None` for a zero column.
+/// Rows are mixed before a zero divisor splits the ring, so an invertible matrix hardly ever does.
+fn raise_pivot<R: Divide>(
+    ring: &R,
+    rows: &mut [Vec<R::Element>],
+    column: usize,
+) -> Attempt<Option<R::Element>> {
+    const MIXINGS: u64 = 4;
+    let mut multiplier = column as u64;
+    for mixing in 0.. {
+        let Some(first) = rows.iter().position(|row| !ring.is_zero(&row[column])) else { break };
+        rows.swap(0, first);
+        match ring.invert(&rows[0][column]) {
+            Err(Setback::Split(_)) if mixing < MIXINGS && rows.len() > 1 => {}
+            result => return result.map(Some),
+        }
+        let (top, others) = rows.split_at_mut(1);
+        for row in others {
+            multiplier = (multiplier + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 16;
+            for (entry, below) in top[0].iter_mut().zip(row.iter()) {
+                ring.add_multiple(entry, &multiplier.into(), below);
+            }
+        }
+    }
+    Ok(None)
+}
+
+pub(crate) fn rank<R: Divide>(ring: &R, mut rows: Matrix<R::Element>, control: &Control) -> Attempt<usize> {
+    let width = rows.first().map_or(0, Vec::len);
+    Ok(row_reduce(ring, &mut rows, width, control)?.len())
+}
+
+/// The inverse of a square matrix, or `None` if it is singular.
+pub(crate) fn inverse<R: Divide>(
+    ring: &R,
+    mut rows: Matrix<R::Element>,
+    control: &Control,
+) -> Attempt<Option<Matrix<R::Element>>> {
+    let size = rows.len();
+    for (i, row) in rows.iter_mut().enumerate() {
+        row.extend((0..size).map(|j| if i == j { ring.one() } else { ring.zero() }));
+    }
+    let invertible = row_reduce(ring, &mut rows, size, control)?.len() == size;
+    Ok(invertible.then(|| rows.iter_mut().map(|row| row.split_off(size)).collect()))
+}
+
+/// A basis of the vectors y with yᵀ·rows = 0.
+pub(crate) fn left_kernel<R: Divide>(
+    ring: &R,
+    rows: &[Vec<R::Element>],
+    control: &Control,
+) -> Attempt<Matrix<R::Element>> {
+    let mut columns = transposed(rows);
+    let pivots = row_reduce(ring, &mut columns, rows.len(), control)?;
+    let vector = |free: usize| {
+        let mut y = vec![ring.zero(); rows.len()];
+        y[free] = ring.one();
+        for (reduced, &pivot) in columns.iter().zip(&pivots) {
+            y[pivot] = ring.neg(&reduced[free]);
+        }
+        y
+    };
+    Ok((0..rows.len()).filter(|i| !pivots.contains(i)).map(vector).collect())
+}
+
+/// The maximal minors up to sign, without division, for no more rows than columns. Zero ones may be
+/// left out.
+pub(crate) fn maximal_minors<R: Ring>(
+    ring: &R,
+    rows: &[Vec<R::Element>],
+    control: &Control,
+) -> Result<Vec<R::Element>> {
+    /// Laplace's expansion visits up to 2^width sets of columns.
+    const LAPLACE_WIDTH: usize = 14;
+    let (height, width) = (rows.len(), rows[0].len());
+    if width <= LAPLACE_WIDTH || 2 * height <= width {
+        return laplace_minors(ring, rows, control);
+    }
+    let minor = |columns: Vec<usize>| {
+        let square: Matrix<_> =
+            rows.iter().map(|row| columns.iter().map(|&j| row[j].clone()).collect()).collect();
+        bird_determinant(ring, &square, control)
+    };
+    subsets(width, height).map(minor).collect()
+}
+
+fn laplace_minors<R: Ring>(ring: &R, rows: &[Vec<R::Element>], control: &Control) -> Result<Vec<R::Element>> {
+    let mut minors = BTreeMap::from([(Vec::new(), ring.one())]);
+    for row in rows {
+        let mut larger = BTreeMap::new();
+        for (columns, minor) in minors.iter().filter(|(_, minor)| !ring.is_zero(minor)) {
+            control.check()?;
+            for (j, entry) in row.iter().enumerate().filter(|(_, entry)| !ring.is_zero(entry)) {
+                let Err(position) = columns.binary_search(&j) else { continue };
+                let mut columns = columns.clone();
+                columns.insert(position, j);
+                let sign = if position % 2 == 0 { IBig::ONE } else { IBig::NEG_ONE };
+                let sum = larger.entry(columns).or_insert_with(|| ring.zero());
+                ring.add_multiple(sum, &sign, &ring.mul(entry, minor)?);
+            }
+        }
+        minors = larger;
+    }
+    Ok(minors.into_values().collect())
+}
+
+/// The determinant up to sign, in size^4 products (Bird, 2011).
+fn bird_determinant<R: Ring>(ring: &R, rows: &[Vec<R::Element>], control: &Control) -> Result<R::Element> {
+    let size = rows.len();
+    let mut current = rows.to_vec();
+    for _ in 1..size {
+        let mut next = vec![vec![ring.zero(); size]; size];
+        let mut diagonal = ring.zero();
+        for i in (0..size).rev() {
+            control.check()?;
+            for j in i..size {
+                ring.add_product(&mut next[i][j], &diagonal, &rows[i][j])?;
+                for (k, row) in rows.iter().enumerate().skip(i + 1) {
+                    ring.add_product(&mut next[i][j], &current[i][k], &row[j])?;
+                }
+            }
+            ring.add_multiple(&mut diagonal, &IBig::NEG_ONE, &current[i][i]);
+        }
+        current = next;
+    }
+    Ok(current.swap_remove(0).swap_remove(0))
+}
+
+/// The increasing lists of `size` numbers below `count`.
+pub(crate) fn subsets(count: usize, size: usize) -> impl Iterator<Item = Vec<usize>> + Send {
+    std::iter::successors((size <= count).then(|| (0..size).collect()), move |last: &Vec<usize>| {
+        let moved = (0..size).rfind(|&i| last[i] < count - size + i)?;
+        Some(last[..moved].iter().copied().chain(last[moved] + 1..).take(size).collect())
+    })
+}
+
+/// The lists whose entry i is below `counts[i]`.
+pub(crate) fn choices(counts: Vec<usize>) -> impl Iterator<Item = Vec<usize>> + Send {
+    let first = counts.iter().all(|&count| count > 0).then(|| vec![0; counts.len()]);
+    std::iter::successors(first, move |last: &Vec<usize>| {
+        let moved = (0..last.len()).find(|&i| last[i] + 1 < counts[i])?;
+        let mut next = last.clone();
+        next[..moved].fill(0);
+        next[moved] += 1;
+        Some(next)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::Options;
+    use crate::arith::{Algebra, Field, Prime, Random};
+
+    #[test]
+    fn both_division_free_determinants_agree() {
+        let (random, control) = (&mut Random::seed_from_u64(5), Control::new(&Options::new()));
+        let prime = Prime::random(random);
+        for size in 1..7 {
+            let rows: Matrix<u64> = (0..size).map(|_| prime.draw_many(size, random)).collect();
+            let bird = bird_determinant(&prime, &rows, &control).unwrap();
+            let laplace = laplace_minors(&prime, &rows, &control).unwrap()[0];
+            assert!(bird != 0 && [bird, prime.neg(bird)].contains(&laplace));
+        }
+    }
+
+    #[test]
+    fn an_invertible_matrix_of_zero_divisors_is_inverted_without_a_split() {
+        let (field, control) = (Field::new(Prime::new(65_521).unwrap()), Control::new(&Options::new()));
+        let algebra = Algebra::new(&field, &[0, 65_520, 1], &control).unwrap();
+        let (y, one_minus_y) = (vec![0, 1], vec![1, 65_520]);
+        let swap = vec![vec![y.clone(), one_minus_y.clone()], vec![one_minus_y, y]];
+        assert_eq!(inverse(&algebra, swap.clone(), &control).unwrap(), Some(swap));
+    }
+
+    #[test]
+    fn subsets_and_choices_are_complete() {
+        assert_eq!(subsets(7, 3).collect::<std::collections::BTreeSet<_>>().len(), 35);
+        assert_eq!((subsets(3, 0).count(), subsets(2, 3).count()), (1, 0));
+        assert_eq!((choices(vec![2, 3, 4]).count(), choices(vec![2, 0]).count()), (24, 0));
+    }
+}

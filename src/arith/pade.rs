@@ -1,0 +1,92 @@
+//! The common denominator of several series: Berlekamp and Massey's algorithm for several
+//! sequences, after Schmidt and Sidorenko (2006).
+//!
+//! It is quadratic in the precision, with a constant so small that the branches always cost more.
+
+use super::{Poly, Prime, poly, vector};
+use crate::Result;
+use crate::control::Control;
+
+/// The shortest recurrence that all series satisfy, as far as they are known.
+pub(crate) struct Recurrence {
+    /// D, with D(0) = 1.
+    pub(crate) denominator: Poly,
+    /// D times each series has no term from this degree on, and deg D is at most this.
+    pub(crate) length: usize,
+    /// How many of the last terms it predicted in every series, without a correction.
+    pub(crate) spare_terms: usize,
+}
+
+/// The recurrence as it was when one series last made it longer.
+#[derive(Clone)]
+struct Failure {
+    denominator: Poly,
+    length: usize,
+    terms: usize,
+    inverse_discrepancy: u64,
+}
+
+pub(crate) fn common_denominator(prime: Prime, series: &[Vec<u64>], control: &Control) -> Result<Recurrence> {
+    let precision = series[0].len();
+    let reversed: Vec<Vec<u64>> = series.iter().map(|terms| terms.iter().rev().copied().collect()).collect();
+    let none = Failure { denominator: Vec::new(), length: 0, terms: 0, inverse_discrepancy: 1 };
+    let mut failures = vec![none; series.len()];
+    let (mut denominator, mut length, mut settled) = (vec![1], 0, 0);
+    for terms in 1..=precision {
+        if terms % 64 == 0 {
+            control.check()?;
+        }
+        for (sequence, failure) in reversed.iter().zip(&mut failures) {
+            if terms <= length {
+                break;
+            }
+            let discrepancy = vector::dot(prime, &denominator, &sequence[precision - terms..]);
+            if discrepancy == 0 {
+                continue;
+            }
+            settled = terms;
+            let shift = terms - failure.terms;
+            let earlier = (shift + failure.length > length).then(|| denominator.clone());
+            let factor = prime.neg(prime.mul(discrepancy, failure.inverse_discrepancy));
+            if !failure.denominator.is_empty() {
+                denominator.resize(denominator.len().max(shift + failure.denominator.len()), 0);
+                vector::add_multiple(prime, &mut denominator[shift..], factor, &failure.denominator);
+            }
+            if let Some(denominator) = earlier {
+                let length = std::mem::replace(&mut length, shift + failure.length);
+                *failure =
+                    Failure { denominator, length, terms, inverse_discrepancy: prime.inverse(discrepancy) };
+            }
+        }
+    }
+    let spare_terms = precision - settled.max(length);
+    Ok(Recurrence { denominator: poly::trimmed(denominator), length, spare_terms })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::Options;
+    use crate::arith::{Field, Random};
+
+    #[test]
+    fn k_series_need_little_more_than_the_degree() {
+        let (random, control) = (&mut Random::seed_from_u64(6), Control::new(&Options::new()));
+        let field = Field::new(Prime::random(random));
+        for (count, degree, numerator_len) in [(1, 10, 11), (4, 40, 41), (8, 96, 97), (4, 0, 9), (3, 30, 25)]
+        {
+            let denominator = [vec![1], field.draw_many(degree, random)].concat();
+            let length = degree.max(numerator_len);
+            let precision = length + length.div_ceil(count.min(numerator_len)) + 5;
+            let inverse = poly::inverse_series(&field, &denominator, precision).unwrap();
+            let expand =
+                |_| poly::mul_low(&field, &field.draw_many(numerator_len, random), &inverse, precision);
+            let series: Vec<_> = (0..count).map(expand).collect::<Result<_>>().unwrap();
+            let found = common_denominator(field.prime(), &series, &control).unwrap();
+            assert_eq!((found.denominator, found.length), (denominator, length));
+            assert!(found.spare_terms >= 5);
+        }
+    }
+}

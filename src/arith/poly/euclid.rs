@@ -1,0 +1,98 @@
+//! Euclid's algorithm and what follows from it.
+//!
+//! It is quadratic, but a solve calls it a few times, on eight coefficients per instruction, and it
+//! stays far below the cost of the branches.
+
+use super::{Poly, derivative, divide, long_division, monic, mul, scaled, sub};
+use crate::Result;
+use crate::arith::Field;
+use crate::control::Control;
+
+/// The monic greatest common divisor.
+pub(crate) fn gcd(field: &Field, a: &[u64], b: &[u64], control: &Control) -> Result<Poly> {
+    let (mut a, mut b) = (a.to_vec(), b.to_vec());
+    while !b.is_empty() {
+        step(field, &mut a, &b, control)?;
+        std::mem::swap(&mut a, &mut b);
+    }
+    Ok(monic(field.prime(), &a))
+}
+
+/// The inverse of a modulo w, or else their common factor.
+pub(crate) fn inverse_modulo(
+    field: &Field,
+    a: &[u64],
+    w: &[u64],
+    control: &Control,
+) -> Result<std::result::Result<Poly, Poly>> {
+    let prime = field.prime();
+    let (mut r, mut t) = ((w.to_vec(), a.to_vec()), (Vec::new(), vec![1]));
+    while r.1.len() > 1 {
+        let quotient = step(field, &mut r.0, &r.1, control)?;
+        super::add_multiple(prime, &mut t.0, prime.neg(1), &mul(field, &quotient, &t.1)?);
+        (r, t) = ((r.1, r.0), (t.1, t.0));
+    }
+    Ok(match r.1[..] {
+        [unit] => Ok(scaled(prime, &t.1, prime.inverse(unit))),
+        _ => Err(monic(prime, &r.0)),
+    })
+}
+
+fn step(field: &Field, a: &mut Poly, b: &[u64], control: &Control) -> Result<Poly> {
+    if a.len() > b.len() + super::LONG_DIVISION_LEN {
+        control.check()?;
+        let quotient;
+        (quotient, *a) = divide(field, a, b)?;
+        return Ok(quotient);
+    }
+    if b.len() > 1000 {
+        control.check()?;
+    }
+    Ok(long_division(field.prime(), a, b))
+}
+
+pub(crate) fn is_squarefree(field: &Field, a: &[u64], control: &Control) -> Result<bool> {
+    Ok(gcd(field, a, &derivative(field.prime(), a), control)?.len() == 1)
+}
+
+/// Yun's algorithm: the monic factors whose roots have one order, with that order, increasing. The
+/// degree must be below the characteristic.
+pub(crate) fn squarefree_factors(field: &Field, a: &[u64], control: &Control) -> Result<Vec<(usize, Poly)>> {
+    let prime = field.prime();
+    let (mut rest, mut weighted) = (a.to_vec(), derivative(prime, a));
+    let mut factors = Vec::new();
+    for order in 0.. {
+        if rest.len() <= 1 {
+            break;
+        }
+        control.check()?;
+        let factor = gcd(field, &rest, &weighted, control)?;
+        rest = divide(field, &rest, &factor)?.0;
+        weighted = sub(prime, &divide(field, &weighted, &factor)?.0, &derivative(prime, &rest));
+        if order > 0 && factor.len() > 1 {
+            factors.push((order, factor));
+        }
+    }
+    Ok(factors)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+    use crate::arith::field::sample_fields;
+
+    #[test]
+    fn roots_are_sorted_by_their_order() {
+        let control = Control::new(&Options::new());
+        for field in sample_fields() {
+            let factors = vec![(1, vec![2, 3, 1]), (3, vec![0, 1]), (4, vec![7, 1])];
+            let mut product = vec![5];
+            for (order, factor) in &factors {
+                (0..*order).for_each(|_| product = mul(&field, &product, factor).unwrap());
+            }
+            assert_eq!(squarefree_factors(&field, &product, &control).unwrap(), factors);
+            assert_eq!(inverse_modulo(&field, &[3, 3], &factors[0].1, &control).unwrap(), Err(vec![1, 1]));
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Univariate polynomials over a prime field.
+
+mod euclid;
+mod product;
+
+use super::{Field, Prime, vector};
+use crate::Result;
+pub(crate) use euclid::{gcd, inverse_modulo, is_squarefree, squarefree_factors};
+pub(crate) use product::mul;
+
+/// Coefficients, lowest degree first, with no zero at the end.
+pub(crate) type Poly = Vec<u64>;
+
+pub(crate) fn trimmed(mut a: Vec<u64>) -> Poly {
+    a.truncate(a.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+    a
+}
+
+/// a += factor · b.
+pub(crate) fn add_multiple(prime: Prime, a: &mut Poly, factor: u64, b: &[u64]) {
+    a.resize(a.len().max(b.len()), 0);
+    vector::add_multiple(prime, a, factor, b);
+    *a = trimmed(std::mem::take(a));
+}
+
+pub(crate) fn scaled(prime: Prime, a: &[u64], factor: u64) -> Poly {
+    let mut product = Vec::new();
+    add_multiple(prime, &mut product, factor, a);
+    product
+}
+
+pub(crate) fn sub(prime: Prime, a: &[u64], b: &[u64]) -> Poly {
+    let mut difference = a.to_vec();
+    add_multiple(prime, &mut difference, prime.neg(1), b);
+    difference
+}
+
+pub(crate) fn monic(prime: Prime, a: &[u64]) -> Poly {
+    a.last().map_or(Vec::new(), |&leading| scaled(prime, a, prime.inverse(leading)))
+}
+
+pub(crate) fn derivative(prime: Prime, a: &[u64]) -> Poly {
+    trimmed((1..a.len()).map(|k| prime.mul(k as u64 % prime.value(), a[k])).collect())
+}
+
+pub(crate) fn evaluate(prime: Prime, a: &[u64], at: u64) -> u64 {
+    a.iter().rev().fold(0, |value, &c| prime.add(prime.mul(value, at), c))
+}
+
+/// The first `len` coefficients of a·b, padded with zeros.
+pub(crate) fn mul_low(field: &Field, a: &[u64], b: &[u64], len: usize) -> Result<Vec<u64>> {
+    let mut product = mul(field, &a[..a.len().min(len)], &b[..b.len().min(len)])?;
+    product.resize(len, 0);
+    Ok(product)
+}
+
+/// The first `len` terms of 1/a, where a(0) ≠ 0.
+pub(crate) fn inverse_series(field: &Field, a: &[u64], len: usize) -> Result<Vec<u64>> {
+    let mut inverse = vec![field.inverse(a[0])];
+    while inverse.len() < len {
+        let (known, target) = (inverse.len(), len.min(2 * inverse.len()));
+        let error = mul_low(field, a, &inverse, target)?;
+        let correction = mul_low(field, &error[known..], &inverse, target - known)?;
+        inverse.extend(correction.into_iter().map(|c| field.neg(c)));
+    }
+    inverse.truncate(len);
+    Ok(inverse)
+}
+
+/// The quotient of Y^exponent by b, which turns division by b into a product.
+pub(crate) fn reciprocal(field: &Field, b: &[u64], exponent: usize) -> Result<Poly> {
+    let reversed: Vec<u64> = b.iter().rev().copied().collect();
+    let mut quotient = inverse_series(field, &reversed, (exponent + 2).saturating_sub(b.len()))?;
+    quotient.reverse();
+    Ok(quotient)
+}
+
+/// Quotient and remainder, given [`reciprocal`] for an exponent of at least deg a.
+pub(super) fn divide_by_reciprocal(
+    field: &Field,
+    a: &[u64],
+    b: &[u64],
+    reciprocal: &[u64],
+) -> Result<(Poly, Poly)> {
+    let degree = b.len() - 1;
+    if a.len() <= degree {
+        return Ok((Vec::new(), a.to_vec()));
+    }
+    let len = a.len() - degree;
+    let quotient = mul(field, &a[degree..], &reciprocal[reciprocal.len() - len..])?.split_off(len - 1);
+    let remainder = sub(field.prime(), &a[..degree], &mul_low(field, &quotient, b, degree)?);
+    Ok((quotient, remainder))
+}
+
+/// Up to this length of the quotient or the divisor, long division is faster.
+pub(super) const LONG_DIVISION_LEN: usize = 48;
+
+/// Quotient and remainder, for b ≠ 0.
+pub(crate) fn divide(field: &Field, a: &[u64], b: &[u64]) -> Result<(Poly, Poly)> {
+    if b.len().min(a.len().saturating_sub(b.len())) > LONG_DIVISION_LEN {
+        return divide_by_reciprocal(field, a, b, &reciprocal(field, b, a.len() - 1)?);
+    }
+    let mut remainder = a.to_vec();
+    Ok((long_division(field.prime(), &mut remainder, b), remainder))
+}
+
+/// Replaces a by its remainder, and returns the quotient.
+pub(super) fn long_division(prime: Prime, a: &mut Poly, b: &[u64]) -> Poly {
+    let degree = b.len() - 1;
+    let inverse = prime.inverse(b[degree]);
+    let mut quotient = vec![0; a.len().saturating_sub(degree)];
+    for shift in (0..quotient.len()).rev() {
+        quotient[shift] = prime.mul(a[shift + degree], inverse);
+        vector::add_multiple(prime, &mut a[shift..], prime.neg(quotient[shift]), b);
+    }
+    *a = trimmed(std::mem::take(a));
+    quotient
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::arith::Random;
+    use crate::arith::field::sample_fields;
+    use crate::arith::simd::on_every_backend;
+
+    #[test]
+    fn products_and_divisions_match_the_schoolbook() {
+        on_every_backend(|| {
+            let random = &mut Random::seed_from_u64(3);
+            for field in sample_fields() {
+                for (m, n) in [(1, 1), (9, 30), (25, 25), (64, 65), (57, 200), (300, 213)] {
+                    let (a, b) = (field.draw_many(m, random), vec![field.value() - 1; n]);
+                    let mut expected = vec![0; m + n - 1];
+                    for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
+                        expected[i + j] = field.add(expected[i + j], field.mul(a[i], b[j]));
+                    }
+                    assert_eq!(mul(&field, &a, &b).unwrap(), expected);
+                    assert_eq!(vector::dot(field.prime(), &a, &b), expected[m.min(n) - 1]);
+                    let remainder = field.draw_many(m - 1, random);
+                    add_multiple(field.prime(), &mut expected, 1, &remainder);
+                    assert_eq!(divide(&field, &expected, &a).unwrap(), (b, remainder));
+                }
+            }
+        });
+    }
+}

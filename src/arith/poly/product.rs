@@ -1,0 +1,92 @@
+//! The product of two polynomials.
+//!
+//! Eight consecutive coefficients fill a lane, so the transform runs in Z = Y^8. Its values are
+//! polynomials modulo Y^8 − z, which are multiplied directly.
+
+use super::{Poly, trimmed};
+use crate::Result;
+use crate::arith::simd::{Buffer, LANES, Lane, Modulo, Simd, dispatch};
+use crate::arith::transform::{Plan, Transform};
+use crate::arith::{Field, vector};
+
+/// Up to this length of the shorter factor, the schoolbook product is faster.
+const SCHOOLBOOK_LEN: usize = 24;
+
+pub(crate) fn mul(field: &Field, a: &[u64], b: &[u64]) -> Result<Poly> {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    if short.is_empty() {
+        return Ok(Vec::new());
+    }
+    if short.len() <= SCHOOLBOOK_LEN * field.transforms().len() {
+        let mut product = vec![0; a.len() + b.len() - 1];
+        for (shift, &factor) in short.iter().enumerate() {
+            vector::add_multiple(field.prime(), &mut product[shift..], factor, long);
+        }
+        return Ok(trimmed(product));
+    }
+    let mut product = convolve(&field.transforms()[0], a, b)?;
+    if let [first, second] = field.transforms() {
+        let (q0, q1, p) = (first.prime().value(), second.prime(), field.value());
+        let inverse = q1.inverse(q0 % q1.value());
+        for (low, other) in product.iter_mut().zip(convolve(second, a, b)?) {
+            let high = q1.mul(q1.sub(other, *low % q1.value()), inverse);
+            *low = (*low + high % p * (q0 % p)) % p;
+        }
+    }
+    Ok(trimmed(product))
+}
+
+fn convolve(transform: &Transform, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
+    let points = (a.len() + b.len() - 1).div_ceil(LANES);
+    let plan = transform.plan(points)?;
+    let values = |factor: &[u64]| {
+        let mut lanes = Buffer::new(plan.len);
+        dispatch!(pack(plan, factor, &mut lanes));
+        plan.forward(&mut lanes, factor.len().div_ceil(LANES), points);
+        lanes
+    };
+    let (mut a, b) = (values(a), values(b));
+    dispatch!(multiply_values(plan, &mut a[..points], &b));
+    plan.inverse(&mut a, points);
+    let mut product = vec![[0; LANES]; points];
+    dispatch!(unpack(plan, &a, &mut product));
+    Ok(product.into_flattened())
+}
+
+#[inline(always)]
+fn pack<S: Simd>(plan: &Plan, words: &[u64], lanes: &mut [Lane]) {
+    let modulo = Modulo::<S>::new(plan.modulus);
+    let (whole, tail) = words.as_chunks();
+    for (words, lane) in whole.iter().zip(lanes.iter_mut()) {
+        modulo.reduce(S::from_words(words)).store(lane);
+    }
+    if !tail.is_empty() {
+        let mut words = [0; LANES];
+        words[..tail.len()].copy_from_slice(tail);
+        modulo.reduce(S::from_words(&words)).store(&mut lanes[whole.len()]);
+    }
+}
+
+#[inline(always)]
+fn multiply_values<S: Simd>(plan: &Plan, a: &mut [Lane], b: &[Lane]) {
+    let modulo = Modulo::<S>::new(plan.modulus);
+    for (index, (a, b)) in a.iter_mut().zip(b).enumerate() {
+        // Windows of [z·b, b] are the products of b by the powers of Y.
+        let wrapped = [modulo.mul(S::load(b), S::splat(plan.point(index))).to_array(), b.0];
+        let mut sum = S::splat(0.0);
+        for shift in 0..LANES {
+            let mut window = [0.0; LANES];
+            window.copy_from_slice(&wrapped.as_flattened()[LANES - shift..][..LANES]);
+            sum = sum.add(modulo.mul(S::splat(a.0[shift]), S::from_array(window)));
+        }
+        modulo.reduce(sum).store(a);
+    }
+}
+
+#[inline(always)]
+fn unpack<S: Simd>(plan: &Plan, lanes: &[Lane], words: &mut [[u64; LANES]]) {
+    let (modulo, scale) = (Modulo::<S>::new(plan.modulus), S::splat(plan.scale as f64));
+    for (lane, words) in lanes.iter().zip(words) {
+        *words = modulo.words(modulo.mul(S::load(lane), scale));
+    }
+}

@@ -1,0 +1,195 @@
+//! Arithmetic modulo a prime below 2^49, and the choice of primes.
+
+use dashu_base::Sign;
+use dashu_int::IBig;
+use rand::RngExt;
+
+/// The source of all random choices; its stream is the same on every platform.
+pub(crate) type Random = rand_chacha::ChaCha8Rng;
+
+/// Transform primes are 1 modulo 2^22, which is then the longest transform.
+pub(super) const TWO_ADICITY: u32 = 22;
+const BITS: u32 = 49;
+/// The two largest transform primes help the others, and are never drawn.
+pub(super) const HELPERS: [u64; 2] = [562_949_907_283_969, 562_949_894_701_057];
+
+/// A prime. Residues are words in [0, p).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Prime {
+    value: u64,
+    reciprocal: f64,
+}
+
+impl Prime {
+    /// About how many primes [`Self::random`] draws from.
+    pub(crate) const POOL: f64 = 3.9e6;
+
+    /// `None` unless `value` is a prime below 2^49.
+    pub(crate) fn new(value: u64) -> Option<Self> {
+        let candidate = Self { value, reciprocal: (value as f64).recip() };
+        (value >= 2 && value >> BITS == 0 && candidate.is_prime()).then_some(candidate)
+    }
+
+    /// A random 49-bit prime with transforms of its own.
+    pub(crate) fn random(random: &mut Random) -> Self {
+        let multipliers = 1 << (BITS - TWO_ADICITY - 1)..HELPERS[1] >> TWO_ADICITY;
+        loop {
+            if let Some(prime) = Self::new(random.random_range(multipliers.clone()) << TWO_ADICITY | 1) {
+                return prime;
+            }
+        }
+    }
+
+    /// The primes that [`Self::random`] draws from, largest first. Each is above 2^48.
+    pub(crate) fn descending() -> impl Iterator<Item = Self> {
+        let multipliers = 1 << (BITS - TWO_ADICITY - 1)..HELPERS[1] >> TWO_ADICITY;
+        multipliers.rev().filter_map(|multiplier: u64| Self::new(multiplier << TWO_ADICITY | 1))
+    }
+
+    pub(crate) fn value(self) -> u64 {
+        self.value
+    }
+
+    pub(super) fn has_transforms(self) -> bool {
+        self.value >> (BITS - 1) == 1 && (self.value - 1).trailing_zeros() >= TWO_ADICITY
+    }
+
+    #[inline]
+    pub(crate) fn add(self, a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.value))
+    }
+
+    #[inline]
+    pub(crate) fn sub(self, a: u64, b: u64) -> u64 {
+        self.add(a, self.value - b)
+    }
+
+    #[inline]
+    pub(crate) fn neg(self, a: u64) -> u64 {
+        self.sub(0, a)
+    }
+
+    #[inline]
+    pub(crate) fn mul(self, a: u64, b: u64) -> u64 {
+        // The estimate is within 1/4 of the quotient, so the remainder lies in (−p, p).
+        let quotient = (a as i64 as f64 * b as i64 as f64 * self.reciprocal + 0.5) as i64 as u64;
+        let remainder = a.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(self.value));
+        remainder.min(remainder.wrapping_add(self.value))
+    }
+
+    pub(crate) fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = 1;
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            (base, exponent) = (self.mul(base, base), exponent >> 1);
+        }
+        power
+    }
+
+    /// The inverse of a non-zero residue.
+    pub(crate) fn inverse(self, a: u64) -> u64 {
+        debug_assert!(a != 0);
+        let (mut r, mut t) = ((self.value, a), (0i64, 1i64));
+        while r.1 > 1 {
+            let quotient = r.0 / r.1;
+            (r, t) = ((r.1, r.0 - quotient * r.1), (t.1, t.0 - quotient as i64 * t.1));
+        }
+        self.signed(t.1)
+    }
+
+    /// The residue of a signed word.
+    #[inline]
+    pub(crate) fn signed(self, a: i64) -> u64 {
+        a.rem_euclid(self.value as i64) as u64
+    }
+
+    /// The residue of a big integer.
+    pub(crate) fn integer(self, a: &IBig) -> u64 {
+        let residue = match u64::try_from(a) {
+            Ok(word) => return word % self.value,
+            Err(_) => dashu_int::UBig::from_words(a.as_sign_words().1) % self.value,
+        };
+        if a.sign() == Sign::Negative { self.neg(residue) } else { residue }
+    }
+
+    /// The representative of least size, as the kernels take it.
+    #[inline]
+    pub(crate) fn balanced(self, a: u64) -> f64 {
+        (a as i64 - if a > self.value / 2 { self.value as i64 } else { 0 }) as f64
+    }
+
+    /// The residue of a kernel's digit, whose size is below p.
+    #[inline]
+    pub(crate) fn digit(self, a: f64) -> u64 {
+        let word = a as i64 as u64;
+        word.min(word.wrapping_add(self.value))
+    }
+
+    pub(crate) fn draw(self, random: &mut Random) -> u64 {
+        random.random_range(0..self.value)
+    }
+
+    pub(crate) fn draw_many(self, count: usize, random: &mut Random) -> Vec<u64> {
+        (0..count).map(|_| self.draw(random)).collect()
+    }
+
+    /// Miller and Rabin's test; the first nine primes as bases decide every number below 2^61.
+    fn is_prime(self) -> bool {
+        const BASES: [u64; 9] = [2, 3, 5, 7, 11, 13, 17, 19, 23];
+        let n = self.value;
+        if BASES.iter().any(|&base| n.is_multiple_of(base)) {
+            return BASES.contains(&n);
+        }
+        let twos = (n - 1).trailing_zeros();
+        BASES.iter().all(|&base| {
+            let odd_power = self.pow(base, (n - 1) >> twos);
+            let squares = std::iter::successors(Some(odd_power), |&a| Some(self.mul(a, a)));
+            odd_power == 1 || squares.take(twos as usize).any(|square| square == n - 1)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+
+    #[test]
+    fn primality_matches_trial_division_and_rejects_strong_pseudoprimes() {
+        for n in 0..3000u64 {
+            let expected = n >= 2 && (2..n).all(|d| n % d != 0);
+            assert_eq!(Prime::new(n).is_some(), expected, "{n}");
+        }
+        assert!(Prime::new(3_215_031_751).is_none());
+        assert!(Prime::new(341_550_071_728_321).is_none());
+    }
+
+    #[test]
+    fn helpers_are_the_largest_transform_primes() {
+        let largest = (1..1u64 << (BITS - TWO_ADICITY)).rev().map(|k| k << TWO_ADICITY | 1);
+        let largest: Vec<u64> = largest.filter(|&n| Prime::new(n).is_some()).take(3).collect();
+        assert_eq!(largest[..2], HELPERS);
+        assert_eq!(Prime::descending().next().unwrap().value(), largest[2]);
+    }
+
+    #[test]
+    fn arithmetic_matches_wide_integers() {
+        let random = &mut Random::seed_from_u64(1);
+        for prime in [Prime::new(3).unwrap(), Prime::new(HELPERS[0]).unwrap(), Prime::random(random)] {
+            let p = prime.value();
+            let mut values = prime.draw_many(60, random);
+            values.extend([0, 1, p - 1, p / 2, p / 2 + 1]);
+            for &a in &values {
+                for &b in &values {
+                    assert_eq!(u128::from(prime.mul(a, b)), u128::from(a) * u128::from(b) % u128::from(p));
+                    assert_eq!(prime.add(prime.sub(a, b), b), a);
+                }
+                assert!(a == 0 || prime.mul(a, prime.inverse(a)) == 1);
+                assert_eq!(prime.integer(&(IBig::from(a) - IBig::from(p).pow(3))), a);
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! How series are stored.
+
+use std::ops::Range;
+
+use crate::arith::simd::{Buffer, LANES, Lane};
+use crate::arith::{Poly, Prime, poly};
+
+/// Series of `len` digits each, in rows of eight side by side. They are the coefficients of a
+/// polynomial in Y, or eight separate branches. Whatever is not stored is zero.
+///
+/// A digit is an integer of size at most half the base, plus a few units. Digits are not unique, but
+/// a multiple of a power of the base begins with zeros, and a small number ends with them.
+#[derive(Debug)]
+pub(crate) struct Digits {
+    rows: usize,
+    len: usize,
+    lanes: Buffer,
+}
+
+/// A rectangle of [`Digits`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View<'a> {
+    lanes: &'a [Lane],
+    stride: usize,
+    pub(crate) rows: usize,
+    pub(crate) len: usize,
+}
+
+impl Digits {
+    /// Space whose content is arbitrary.
+    pub(super) fn unfilled(rows: usize, len: usize) -> Self {
+        Self { rows, len, lanes: Buffer::new(rows * len) }
+    }
+
+    pub(crate) fn zeros(rows: usize, len: usize) -> Self {
+        let mut digits = Self::unfilled(rows, len);
+        digits.lanes.fill(Lane::ZERO);
+        digits
+    }
+
+    /// One-digit series with these residues.
+    pub(crate) fn from_residues(prime: Prime, residues: &[u64]) -> Self {
+        let mut digits = Self::zeros(residues.len().div_ceil(LANES), 1);
+        for (index, &residue) in residues.iter().enumerate() {
+            digits.set(index, 0, prime.balanced(residue));
+        }
+        digits
+    }
+
+    /// The same series in all eight lanes.
+    pub(crate) fn broadcast(series: &[f64]) -> Self {
+        let mut digits = Self::unfilled(1, series.len());
+        for (lane, &digit) in digits.lanes.iter_mut().zip(series) {
+            *lane = Lane([digit; LANES]);
+        }
+        digits
+    }
+
+    pub(crate) fn set(&mut self, index: usize, position: usize, digit: f64) {
+        self.lanes[index / LANES * self.len + position].0[index % LANES] = digit;
+    }
+
+    pub(crate) fn view(&self) -> View<'_> {
+        View { lanes: &self.lanes, stride: self.len, rows: self.rows, len: self.len }
+    }
+
+    pub(super) fn rows_mut(&mut self) -> std::slice::ChunksExactMut<'_, Lane> {
+        self.lanes.chunks_exact_mut(self.len.max(1))
+    }
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn is_empty(self) -> bool {
+        self.rows == 0 || self.len == 0
+    }
+
+    /// The first `precision` digits.
+    pub(crate) fn truncated(self, precision: usize) -> Self {
+        Self { len: self.len.min(precision), ..self }
+    }
+
+    /// The quotient by base^count.
+    pub(crate) fn shifted_down(self, count: usize) -> Self {
+        let lanes = self.lanes.get(count..).unwrap_or_default();
+        Self { lanes, len: self.len.saturating_sub(count), ..self }
+    }
+
+    /// The coefficients from Y^(8·start) up to Y^(8·end), moved down to Y^0.
+    pub(crate) fn row_range(self, range: Range<usize>) -> Self {
+        let lanes = self.lanes.get(range.start * self.stride..).unwrap_or_default();
+        Self { lanes, rows: self.rows.min(range.end).saturating_sub(range.start), ..self }
+    }
+
+    pub(crate) fn row(self, row: usize) -> &'a [Lane] {
+        if row < self.rows && self.len > 0 { &self.lanes[row * self.stride..][..self.len] } else { &[] }
+    }
+
+    /// The digits of one series.
+    pub(crate) fn series(self, index: usize) -> impl DoubleEndedIterator<Item = f64> + 'a {
+        self.row(index / LANES).iter().map(move |lane| lane.0[index % LANES])
+    }
+
+    /// The first digit of each series.
+    pub(crate) fn residues(self, prime: Prime) -> Poly {
+        let first = |index| self.series(index).next().map_or(0, |digit| prime.digit(digit));
+        poly::trimmed((0..self.rows * LANES).map(first).collect())
+    }
+}

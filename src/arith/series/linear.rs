@@ -1,0 +1,185 @@
+//! Linear combinations of series, with one-digit factors and shifts.
+
+use super::{Digits, Radix, View};
+use crate::Result;
+use crate::arith::simd::{LANES, Lane, Modulo, Simd, dispatch};
+
+/// Digits of all combinations that are formed together, so that their sources stay in the cache.
+const TILE: usize = 32;
+/// A term adds at most 2^49 to an accumulator, which is exact up to 2^53.
+const TERMS_PER_REDUCTION: usize = 14;
+
+/// factor · base^shift · source, where the factor is one digit.
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    pub(crate) source: View<'a>,
+    pub(crate) factor: f64,
+    pub(crate) shift: usize,
+}
+
+pub(crate) type Combination<'a> = Vec<Term<'a>>;
+
+impl<'a> View<'a> {
+    /// The term factor · base^shift · self.
+    pub(crate) fn times(self, factor: f64, shift: usize) -> Term<'a> {
+        Term { source: self, factor, shift }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Factor<'a> {
+    Scalar(f64),
+    PerLane(&'a Lane),
+}
+
+pub(super) struct RowTerm<'a> {
+    pub(super) row: &'a [Lane],
+    pub(super) factor: Factor<'a>,
+    pub(super) shift: usize,
+}
+
+impl Radix<'_> {
+    /// The sums of the terms, to `precision` digits.
+    pub(crate) fn combine(&self, combinations: &[Combination], precision: usize) -> Result<Vec<Digits>> {
+        let allocate = |terms: &Combination| {
+            let terms = terms.iter().filter(|term| !term.source.is_empty());
+            let rows = terms.clone().map(|term| term.source.rows).max().unwrap_or(0);
+            let len = terms.map(|term| term.source.len + term.shift + 2 * usize::from(self.carries)).max();
+            Digits::unfilled(rows, len.unwrap_or(0).min(precision))
+        };
+        let mut results: Vec<Digits> = combinations.iter().map(allocate).collect();
+        let sources = combinations.iter().flatten().map(|term| term.source.truncated(precision));
+        let work: usize = sources.map(|source| source.rows * source.len).sum();
+        let rows = results.iter().map(|result| result.view().rows).max().unwrap_or(0);
+        let mut cursors: Vec<_> = results.iter_mut().map(Digits::rows_mut).collect();
+        let tasks = (0..rows).map(|row| (row, cursors.iter_mut().map(Iterator::next).collect::<Vec<_>>()));
+        self.control.for_each(tasks, work as f64, |(row, targets)| {
+            let jobs = combinations
+                .iter()
+                .zip(targets)
+                .filter_map(|(terms, target)| Some((row_terms(terms, row), target?)));
+            let mut jobs: Vec<_> = jobs.collect();
+            for jobs in jobs.chunks_mut(256) {
+                self.control.check()?;
+                self.combine_rows(jobs);
+            }
+            Ok(())
+        })?;
+        Ok(results)
+    }
+
+    pub(crate) fn combine_one(&self, terms: Combination, precision: usize) -> Result<Digits> {
+        Ok(self.combine(&[terms], precision)?.swap_remove(0))
+    }
+
+    /// The derivative in Y, to `precision` digits.
+    pub(crate) fn derivative(&self, polynomial: View, precision: usize) -> Result<Digits> {
+        let source = polynomial.truncated(precision);
+        let mut result = Digits::unfilled(source.rows, precision.min(source.len + 2));
+        let work = (8 * source.rows * source.len) as f64;
+        self.control.for_each(result.rows_mut().enumerate(), work, |(row, target)| {
+            let mut lowered = source.row(row).to_vec();
+            for (position, lane) in lowered.iter_mut().enumerate() {
+                lane.0.copy_within(1.., 0);
+                lane.0[LANES - 1] = source.row(row + 1).get(position).map_or(0.0, |next| next.0[0]);
+            }
+            let exponents = Lane(std::array::from_fn(|lane| (row * LANES + lane + 1) as f64));
+            let term = RowTerm { row: &lowered, factor: Factor::PerLane(&exponents), shift: 0 };
+            self.combine_rows(&mut [(vec![term], target)]);
+            Ok(())
+        })?;
+        Ok(result)
+    }
+
+    /// Fills each row with the sum of its terms.
+    pub(super) fn combine_rows(&self, jobs: &mut [(Vec<RowTerm>, &mut [Lane])]) {
+        dispatch!(combine_rows(self.base as f64, self.carries, jobs));
+    }
+}
+
+fn row_terms<'a>(terms: &[Term<'a>], row: usize) -> Vec<RowTerm<'a>> {
+    let of_row = |term: &Term<'a>| RowTerm {
+        row: term.source.row(row),
+        factor: Factor::Scalar(term.factor),
+        shift: term.shift,
+    };
+    terms.iter().filter(|term| row < term.source.rows).map(of_row).collect()
+}
+
+#[inline(always)]
+fn combine_rows<S: Simd>(base: f64, carries: bool, jobs: &mut [(Vec<RowTerm>, &mut [Lane])]) {
+    let modulo = Modulo::<S>::new(base);
+    let longest = jobs.iter().map(|job| job.1.len()).max().unwrap_or(0);
+    let mut overflows = vec![[Lane::ZERO; 2]; jobs.len()];
+    let mut tile = [Lane::ZERO; TILE + 2];
+    for start in (0..longest).step_by(TILE) {
+        for ((terms, target), overflow) in jobs.iter_mut().zip(&mut overflows) {
+            let len = target.len().saturating_sub(start).min(TILE);
+            if len == 0 {
+                continue;
+            }
+            let sums = &mut tile[..len + 2];
+            sums[..2].copy_from_slice(overflow);
+            for sum in &mut sums[2..] {
+                S::splat(0.0).store(sum);
+            }
+            let mut unreduced = 0;
+            for term in terms.iter() {
+                let (from, to) = (start.max(term.shift), (start + len).min(term.shift + term.row.len()));
+                if from >= to {
+                    continue;
+                }
+                if unreduced == TERMS_PER_REDUCTION {
+                    reduce(modulo, carries, sums);
+                    unreduced = 0;
+                }
+                unreduced += 1;
+                let digits = &term.row[from - term.shift..to - term.shift];
+                accumulate(modulo, carries, term.factor, digits, &mut sums[from - start..]);
+            }
+            reduce(modulo, carries, sums);
+            for (target, sum) in target[start..start + len].iter_mut().zip(sums.iter()) {
+                S::load(sum).store(target);
+            }
+            overflow.copy_from_slice(&sums[len..]);
+        }
+    }
+}
+
+#[inline(always)]
+fn accumulate<S: Simd>(modulo: Modulo<S>, carries: bool, factor: Factor, digits: &[Lane], sums: &mut [Lane]) {
+    let factor = match factor {
+        Factor::Scalar(unit) if unit.abs() == 1.0 => {
+            for (sum, digit) in sums.iter_mut().zip(digits) {
+                S::load(digit).mul_add(S::splat(unit), S::load(sum)).store(sum);
+            }
+            return;
+        }
+        Factor::Scalar(factor) => S::splat(factor),
+        Factor::PerLane(factors) => S::load(factors),
+    };
+    if carries {
+        let mut carry = S::splat(0.0);
+        for (sum, digit) in sums.iter_mut().zip(digits) {
+            let (high, low) = modulo.divide_product(S::load(digit), factor);
+            S::load(sum).add(carry).add(low).store(sum);
+            carry = high;
+        }
+        S::load(&sums[digits.len()]).add(carry).store(&mut sums[digits.len()]);
+    } else {
+        for (sum, digit) in sums.iter_mut().zip(digits) {
+            S::load(sum).add(modulo.mul(S::load(digit), factor)).store(sum);
+        }
+    }
+}
+
+/// A carry moves one place and stops, which is why a digit can exceed half the base by a few units.
+#[inline(always)]
+fn reduce<S: Simd>(modulo: Modulo<S>, carries: bool, sums: &mut [Lane]) {
+    let (keep, mut carry) = (S::splat(f64::from(carries)), S::splat(0.0));
+    for sum in sums {
+        let (high, low) = modulo.divide(S::load(sum));
+        carry.mul_add(keep, low).store(sum);
+        carry = high;
+    }
+}

@@ -1,0 +1,156 @@
+//! Eight doubles at a time, on the widest instructions that the processor has.
+//!
+//! Kernels are generic over [`Simd`], marked `#[inline(always)]`, and called through [`dispatch`].
+//! They use no closures: one that is not inlined would lose the instruction set.
+
+mod buffer;
+mod modular;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use std::num::NonZeroUsize;
+
+use once_cell::race::OnceNonZeroUsize;
+
+pub(crate) use buffer::Buffer;
+pub(crate) use modular::Modulo;
+pub(crate) use portable::Portable;
+#[cfg(target_arch = "x86_64")]
+pub(crate) use x86::{Avx2, Avx512};
+
+pub(crate) const LANES: usize = 8;
+
+/// Eight integers, held exactly in doubles.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C, align(64))]
+pub(crate) struct Lane(pub(crate) [f64; LANES]);
+
+impl Lane {
+    pub(crate) const ZERO: Self = Self([0.0; LANES]);
+}
+
+/// A register of eight doubles. Only [`dispatch`] may choose the implementation.
+pub(crate) trait Simd: Copy {
+    /// Calls `kernel` from a function that is compiled for this instruction set.
+    fn run<R>(kernel: impl FnOnce() -> R) -> R;
+    fn splat(value: f64) -> Self;
+    fn from_array(values: [f64; LANES]) -> Self;
+    fn to_array(self) -> [f64; LANES];
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
+    /// self·b + c, rounded once.
+    fn mul_add(self, b: Self, c: Self) -> Self;
+    /// self·b − c, rounded once.
+    fn mul_sub(self, b: Self, c: Self) -> Self;
+    /// c − self·b, rounded once.
+    fn neg_mul_add(self, b: Self, c: Self) -> Self;
+    /// Adds `other` in the lanes that are negative.
+    fn add_if_negative(self, other: Self) -> Self;
+    /// Writes the transpose of the 8×8 matrix `rows` to `columns`.
+    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]);
+
+    #[inline(always)]
+    fn load(lane: &Lane) -> Self {
+        Self::from_array(lane.0)
+    }
+
+    #[inline(always)]
+    fn store(self, lane: &mut Lane) {
+        lane.0 = self.to_array();
+    }
+
+    /// From words below 2^52, by placing them in the mantissa of 2^52.
+    #[inline(always)]
+    fn from_words(words: &[u64; LANES]) -> Self {
+        let mut values = [0.0; LANES];
+        for i in 0..LANES {
+            values[i] = f64::from_bits(words[i] | TWO_TO_52.to_bits());
+        }
+        Self::from_array(values).sub(Self::splat(TWO_TO_52))
+    }
+
+    /// The inverse of [`Self::from_words`].
+    #[inline(always)]
+    fn to_words(self) -> [u64; LANES] {
+        let values = self.add(Self::splat(TWO_TO_52)).to_array();
+        let mut words = [0; LANES];
+        for i in 0..LANES {
+            words[i] = values[i].to_bits() ^ TWO_TO_52.to_bits();
+        }
+        words
+    }
+}
+
+const TWO_TO_52: f64 = (1u64 << 52) as f64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Backend {
+    Portable,
+    Avx2,
+    Avx512,
+}
+
+const BACKENDS: [(Backend, &str); 3] =
+    [(Backend::Portable, "portable"), (Backend::Avx2, "avx2"), (Backend::Avx512, "avx512")];
+
+fn widest_backend() -> Backend {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+        return if is_x86_feature_detected!("avx512f") { Backend::Avx512 } else { Backend::Avx2 };
+    }
+    Backend::Portable
+}
+
+/// The widest instruction set, or a narrower one that `RANKDROP_SIMD` names.
+pub(crate) fn backend() -> Backend {
+    #[cfg(test)]
+    if let Some(backend) = FORCED.get() {
+        return backend;
+    }
+    // This cell takes no lock, so a fork at any moment leaves the child able to read it.
+    static CHOICE: OnceNonZeroUsize = OnceNonZeroUsize::new();
+    let position = CHOICE.get_or_init(|| {
+        let asked = std::env::var("RANKDROP_SIMD").unwrap_or_default();
+        let cap = BACKENDS.iter().find(|(_, name)| *name == asked).map_or(Backend::Avx512, |pair| pair.0);
+        NonZeroUsize::MIN.saturating_add(widest_backend().min(cap) as usize)
+    });
+    BACKENDS[position.get() - 1].0
+}
+
+#[cfg(test)]
+thread_local!(static FORCED: std::cell::Cell<Option<Backend>> = const { std::cell::Cell::new(None) });
+
+/// Runs `test` on this thread with each instruction set that the processor has.
+#[cfg(test)]
+pub(crate) fn on_every_backend(test: impl Fn()) {
+    for (backend, _) in BACKENDS.into_iter().filter(|pair| pair.0 <= widest_backend()) {
+        FORCED.set(Some(backend));
+        test();
+    }
+    FORCED.set(None);
+}
+
+/// `dispatch!(kernel(a, b))` calls `kernel::<S>(a, b)` for the chosen instruction set S.
+macro_rules! dispatch {
+    ($kernel:ident($($argument:expr),* $(,)?)) => {{
+        use $crate::arith::simd;
+        match simd::backend() {
+            #[cfg(target_arch = "x86_64")]
+            simd::Backend::Avx512 => simd::call!(simd::Avx512, $kernel($($argument),*)),
+            #[cfg(target_arch = "x86_64")]
+            simd::Backend::Avx2 => simd::call!(simd::Avx2, $kernel($($argument),*)),
+            _ => simd::call!(simd::Portable, $kernel($($argument),*)),
+        }
+    }};
+}
+
+/// Calls a kernel without inlining it here, as recursion needs.
+macro_rules! call {
+    ($simd:ty, $kernel:ident($($argument:expr),* $(,)?)) => {
+        <$simd as $crate::arith::simd::Simd>::run(#[inline(always)] || $kernel::<$simd>($($argument),*))
+    };
+}
+
+pub(crate) use {call, dispatch};

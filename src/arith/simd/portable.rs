@@ -1,0 +1,70 @@
+//! The instruction set of any processor.
+
+use std::array::from_fn;
+
+use super::{LANES, Lane, Simd};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Portable([f64; LANES]);
+
+impl Simd for Portable {
+    #[inline(never)]
+    fn run<R>(kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
+    #[inline]
+    fn splat(value: f64) -> Self {
+        Self([value; LANES])
+    }
+
+    #[inline]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self(values)
+    }
+
+    #[inline]
+    fn to_array(self) -> [f64; LANES] {
+        self.0
+    }
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(from_fn(|i| self.0[i] + other.0[i]))
+    }
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(from_fn(|i| self.0[i] - other.0[i]))
+    }
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self(from_fn(|i| self.0[i] * other.0[i]))
+    }
+
+    #[inline]
+    fn mul_add(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| self.0[i].mul_add(b.0[i], c.0[i])))
+    }
+
+    #[inline]
+    fn mul_sub(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| self.0[i].mul_add(b.0[i], -c.0[i])))
+    }
+
+    #[inline]
+    fn neg_mul_add(self, b: Self, c: Self) -> Self {
+        Self(from_fn(|i| (-self.0[i]).mul_add(b.0[i], c.0[i])))
+    }
+
+    #[inline]
+    fn add_if_negative(self, other: Self) -> Self {
+        Self(from_fn(|i| if self.0[i] < 0.0 { self.0[i] + other.0[i] } else { self.0[i] }))
+    }
+
+    #[inline]
+    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
+        *columns = from_fn(|j| Lane(from_fn(|i| rows[i].0[j])));
+    }
+}

@@ -1,0 +1,173 @@
+//! AVX2 with FMA, and AVX-512.
+//!
+//! Every `unsafe` block here has one reason: these types are named only by `dispatch!`, after the
+//! processor was seen to have their instructions. Transmutes are between plain doubles of one size.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::{LANES, Lane, Simd};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512(__m512d);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Avx2([__m256d; 2]);
+
+macro_rules! whole_register {
+    ($($name:ident($($other:ident),*) = $intrinsic:ident;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($other: Self),*) -> Self {
+            // SAFETY: see the top of the file.
+            Self(unsafe { $intrinsic(self.0, $($other.0),*) })
+        }
+    )*};
+}
+
+macro_rules! both_halves {
+    ($($name:ident($($other:ident),*) = $intrinsic:ident;)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($other: Self),*) -> Self {
+            // SAFETY: see the top of the file.
+            Self(unsafe { [$intrinsic(self.0[0], $($other.0[0]),*), $intrinsic(self.0[1], $($other.0[1]),*)] })
+        }
+    )*};
+}
+
+macro_rules! conversions {
+    ($register:ty, $features:literal) => {
+        #[inline(always)]
+        fn run<R>(kernel: impl FnOnce() -> R) -> R {
+            #[target_feature(enable = $features)]
+            #[inline(never)]
+            fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
+                kernel()
+            }
+            // SAFETY: see the top of the file.
+            unsafe { enabled(kernel) }
+        }
+
+        #[inline(always)]
+        fn from_array(values: [f64; LANES]) -> Self {
+            // SAFETY: see the top of the file.
+            Self(unsafe { transmute::<[f64; LANES], $register>(values) })
+        }
+
+        #[inline(always)]
+        fn to_array(self) -> [f64; LANES] {
+            // SAFETY: see the top of the file.
+            unsafe { transmute::<$register, [f64; LANES]>(self.0) }
+        }
+    };
+}
+
+impl Simd for Avx512 {
+    conversions!(__m512d, "avx512f,avx2,fma");
+
+    whole_register! {
+        add(other) = _mm512_add_pd;
+        sub(other) = _mm512_sub_pd;
+        mul(other) = _mm512_mul_pd;
+        mul_add(b, c) = _mm512_fmadd_pd;
+        mul_sub(b, c) = _mm512_fmsub_pd;
+        neg_mul_add(b, c) = _mm512_fnmadd_pd;
+    }
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        // SAFETY: see the top of the file.
+        Self(unsafe { _mm512_set1_pd(value) })
+    }
+
+    #[inline(always)]
+    fn add_if_negative(self, other: Self) -> Self {
+        // SAFETY: see the top of the file.
+        Self(unsafe {
+            let negative = _mm512_cmplt_pd_mask(self.0, _mm512_setzero_pd());
+            _mm512_mask_add_pd(self.0, negative, self.0, other.0)
+        })
+    }
+
+    #[inline(always)]
+    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
+        const EVEN_PAIRS: i32 = 0b10_00_10_00;
+        const ODD_PAIRS: i32 = 0b11_01_11_01;
+        // SAFETY: see the top of the file.
+        unsafe {
+            let mut pairs = [[_mm512_setzero_pd(); 4]; 2];
+            for i in 0..4 {
+                let (upper, lower) = (Self::load(&rows[2 * i]).0, Self::load(&rows[2 * i + 1]).0);
+                pairs[0][i] = _mm512_unpacklo_pd(upper, lower);
+                pairs[1][i] = _mm512_unpackhi_pd(upper, lower);
+            }
+            for (parity, [a, b, c, d]) in pairs.into_iter().enumerate() {
+                let even =
+                    [_mm512_shuffle_f64x2::<EVEN_PAIRS>(a, b), _mm512_shuffle_f64x2::<EVEN_PAIRS>(c, d)];
+                let odd = [_mm512_shuffle_f64x2::<ODD_PAIRS>(a, b), _mm512_shuffle_f64x2::<ODD_PAIRS>(c, d)];
+                Self(_mm512_shuffle_f64x2::<EVEN_PAIRS>(even[0], even[1])).store(&mut columns[parity]);
+                Self(_mm512_shuffle_f64x2::<EVEN_PAIRS>(odd[0], odd[1])).store(&mut columns[parity + 2]);
+                Self(_mm512_shuffle_f64x2::<ODD_PAIRS>(even[0], even[1])).store(&mut columns[parity + 4]);
+                Self(_mm512_shuffle_f64x2::<ODD_PAIRS>(odd[0], odd[1])).store(&mut columns[parity + 6]);
+            }
+        }
+    }
+}
+
+impl Simd for Avx2 {
+    conversions!([__m256d; 2], "avx2,fma");
+
+    both_halves! {
+        add(other) = _mm256_add_pd;
+        sub(other) = _mm256_sub_pd;
+        mul(other) = _mm256_mul_pd;
+        mul_add(b, c) = _mm256_fmadd_pd;
+        mul_sub(b, c) = _mm256_fmsub_pd;
+        neg_mul_add(b, c) = _mm256_fnmadd_pd;
+    }
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        // SAFETY: see the top of the file.
+        Self([unsafe { _mm256_set1_pd(value) }; 2])
+    }
+
+    #[inline(always)]
+    fn add_if_negative(mut self, other: Self) -> Self {
+        for (half, other) in self.0.iter_mut().zip(other.0) {
+            // SAFETY: see the top of the file.
+            *half = unsafe {
+                let negative = _mm256_cmp_pd::<_CMP_LT_OQ>(*half, _mm256_setzero_pd());
+                _mm256_add_pd(*half, _mm256_and_pd(negative, other))
+            };
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
+        for half in 0..2 {
+            let top = transpose_quarter(&rows[..4], half);
+            let bottom = transpose_quarter(&rows[4..], half);
+            for j in 0..4 {
+                Self([top[j], bottom[j]]).store(&mut columns[4 * half + j]);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn transpose_quarter(rows: &[Lane], half: usize) -> [__m256d; 4] {
+    let (a, b) = (Avx2::load(&rows[0]).0[half], Avx2::load(&rows[1]).0[half]);
+    let (c, d) = (Avx2::load(&rows[2]).0[half], Avx2::load(&rows[3]).0[half]);
+    // SAFETY: see the top of the file.
+    unsafe {
+        let even = [_mm256_unpacklo_pd(a, b), _mm256_unpacklo_pd(c, d)];
+        let odd = [_mm256_unpackhi_pd(a, b), _mm256_unpackhi_pd(c, d)];
+        [
+            _mm256_permute2f128_pd::<0x20>(even[0], even[1]),
+            _mm256_permute2f128_pd::<0x20>(odd[0], odd[1]),
+            _mm256_permute2f128_pd::<0x31>(even[0], even[1]),
+            _mm256_permute2f128_pd::<0x31>(odd[0], odd[1]),
+        ]
+    }
+}

@@ -1,0 +1,301 @@
+//! The command, as a user or a script runs it.
+#![cfg(feature = "cli")]
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+
+const SAVED: &str = include_str!("input/result-v1.json");
+/// The problem of `SAVED`.
+const TANGENT: &str = "variables: x, y\nmatrix: (x + 3)*(x - 1)^3, y - 2x";
+const CIRCLE: &str = "variables: x, y\nminimize: x + y\nsubject to: x^2 + y^2 = 1";
+/// Minutes of work.
+const LONG: &str = "variables: x, y, z\nequations: (x+2y+1)^22 + z^22 = 3y, (y-3z+2)^22 + x^22 = z, (z+x)^22 - y^22 = 5x + 7";
+
+struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+struct Run {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn file_count(&self) -> usize {
+        self.0.path().read_dir().unwrap().count()
+    }
+
+    fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_rankdrop"));
+        command.current_dir(&self.0).args(words.split_whitespace());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn run(&self, words: &str, input: &str) -> Run {
+        let mut child = self.command(words).spawn().unwrap();
+        // A command that refuses its flags reads nothing.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
+fn run(words: &str, input: &str) -> Run {
+    Folder::with(&[]).run(words, input)
+}
+
+impl Run {
+    #[track_caller]
+    fn ok(self) -> String {
+        assert_eq!(self.status, Some(0), "{self:?}");
+        self.out
+    }
+
+    #[track_caller]
+    fn json(self) -> Value {
+        serde_json::from_str(&self.ok()).unwrap()
+    }
+
+    #[track_caller]
+    fn fails(self, status: i32, message: &str) {
+        assert!(self.status == Some(status) && self.out.is_empty() && self.err.contains(message), "{self:?}");
+    }
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(text.contains(part), "no {part:?} in\n{text}"));
+}
+
+#[test]
+fn json_is_the_same_for_any_seed_start_and_thread_count() {
+    for flags in
+        ["", "--seed 7 --start column", "--start=row --threads 1", "--start staircase --threads 3 -v"]
+    {
+        assert_eq!(run(&format!("solve - --json {flags}"), TANGENT).ok(), SAVED, "{flags}");
+    }
+}
+
+#[test]
+fn flags_choose_the_points_and_the_field() {
+    assert_eq!(run("solve - --json --simple", TANGENT).json()["w"].to_string(), r#"["3","1"]"#);
+    let modular = run("solve - --json --characteristic 65521", TANGENT).json();
+    assert_eq!(modular["w"].to_string(), r#"["65518","2","1"]"#);
+    assert_eq!(run("solve - --json", "x\n65521\nx^2-2").json()["w"][0], "65519");
+    let overridden = run("solve - --json --characteristic 0", "x\n65521\nx^2-2");
+    assert_has(&overridden.err, &["overrides the file's 65521"]);
+    assert_eq!(overridden.json()["w"][0], "-2");
+}
+
+#[test]
+fn an_empty_set_is_a_result() {
+    let problem = "variables: x, y\nequations: x*y - 1, x";
+    let result = run("solve - --json --real", problem).json();
+    assert_eq!(format!("{} {} {}", result["w"], result["v"], result["real"]), r#"["1"] [[],[]] []"#);
+    assert_has(&run("solve -", problem).ok(), &["No isolated point"]);
+}
+
+#[test]
+fn a_small_result_is_spelt_out() {
+    let expected = "\
+2 isolated points over the complex numbers
+  1 of multiplicity 1
+  1 of multiplicity 3
+Completeness: bound-attained (the multiplicities add up to the bound, so no point is missing)
+
+There is one point for each root t of w, and t = x:
+  w(t) = t^2 + 2*t - 3
+  x = (-2*t + 6) / w'(t)
+  y = (-4*t + 12) / w'(t)
+
+2 real points
+   x   y  multiplicity
+  -3  -6             1
+   1   2             3
+
+All coefficients: --json, --format maple|julia|singular|sage, or --output FILE
+";
+    assert_eq!(run("show - --real", SAVED).ok(), expected);
+}
+
+#[test]
+fn a_large_result_does_not_flood_the_screen() {
+    let factors: Vec<_> = (1..=60).map(|k| format!("(x - {k})")).collect();
+    let problem = format!("variables: x, y\nequations: {}, y = 10^300*x", factors.join("*"));
+    let saved = run("solve - --json", &problem).ok();
+    let summary = run("show - --real", &saved).ok();
+    assert!(summary.lines().count() < 45 && summary.lines().all(|line| line.len() <= 100), "{summary}");
+    assert_has(&summary, &["60 real points", "30 more; --all", "60  6.00000000000e301", "--json"]);
+    assert_has(&run("show - --real --all", &saved).ok(), &["35  3.50000000000e301"]);
+}
+
+#[test]
+fn decimals_are_rounded_and_follow_the_precision() {
+    let root = |square: &str, flags: &str| {
+        run(&format!("solve - --real {flags}"), &format!("variables: x\nequations: x^2 = {square}")).ok()
+    };
+    assert_has(&root("2", ""), &[" -1.41421356237\n", " 1.41421356237\n"]);
+    assert_has(
+        &root("2", "--precision 200"),
+        &[" 1.414213562373095048801688724209698078569671875376948073176"],
+    );
+    assert_has(&root("2e-6", ""), &[" -0.00141421356237\n"]);
+    assert_has(&root("2e-12", ""), &[" 1.41421356237e-6\n"]);
+    assert_has(&root("4/9", ""), &[" -2/3\n"]);
+}
+
+#[test]
+fn optimization_sorts_the_points_and_says_what_the_list_means() {
+    let summary = run("solve - --optimize --critical-values", CIRCLE).ok();
+    let rows = "  -1.41421356237  -0.707106781187  -0.707106781187\n   1.41421356237   0.707106781187";
+    assert_has(&summary, &[rows, "c^2 - 2"]);
+    assert_has(&summary.replace('\n', " "), &["singular points", "need not hold the global minimum"]);
+}
+
+#[test]
+fn a_curve_of_critical_points_is_noted_beside_the_result() {
+    let problem = "variables: x, y\nminimize: (x^2 + y^2 - 1)^2";
+    let noted = run("solve - --optimize --json", problem);
+    assert_has(&noted.err, &["positive-dimensional"]);
+    assert_eq!(noted.json()["critical_points"][0]["value"].to_string(), r#"["1","1"]"#);
+    assert_eq!(run("solve - --quiet", problem).err, "");
+    assert_eq!(run("solve -", CIRCLE).err, "");
+}
+
+#[test]
+fn verbose_reports_stages_and_branches() {
+    assert_has(&run("solve - -v --start column", CIRCLE).err, &["column start: ", "\nbranches ", "\ntotal "]);
+}
+
+#[test]
+fn bounds_need_no_solve() {
+    let problem = "variables: x, y\nmatrix: x^2, y^2, x*y; x^3, y^3, x^3 + y";
+    let bounds = run("bounds - --json", problem).json();
+    assert_eq!([&bounds["column"], &bounds["row"], &bounds["least"]], ["27", "19", "19"]);
+    assert_eq!([&bounds["column_curve"], &bounds["row_curve"]], ["48", "37"]);
+    assert_has(&run("bounds -", problem).ok(), &["at most 19\n", "c  = 27"]);
+}
+
+#[test]
+fn a_saved_result_is_verified_and_a_changed_digit_is_caught() {
+    let folder = Folder::with(&[("circle.txt", CIRCLE), ("tangent.txt", TANGENT)]);
+    assert_has(
+        &folder.run("solve circle.txt -o result.json", "").ok(),
+        &["The exact result is in result.json"],
+    );
+    assert_has(&folder.run("verify circle.txt result.json", "").ok(), &["Verdict over Q: complete"]);
+    assert_eq!(folder.run("verify tangent.txt - --json", SAVED).json()["verdict"], "solutions");
+    let changed = folder.run("verify tangent.txt -", &SAVED.replace("12", "13"));
+    assert!(changed.status == Some(1) && changed.out.contains("refuted"), "{changed:?}");
+    folder.run("verify tangent.txt -", &SAVED.replace("-3", "-4")).fails(2, "the result is damaged");
+    let solved = folder.run("solve circle.txt --optimize --format maple", "").ok();
+    assert_eq!(
+        folder.run("show result.json --problem circle.txt --optimize --format maple", "").ok(),
+        solved
+    );
+}
+
+#[test]
+fn an_output_file_is_replaced_only_by_a_whole_result() {
+    let folder = Folder::with(&[("out.json", "old"), ("circle.txt", CIRCLE)]);
+    folder.run("solve - -o out.json --time-limit 0.05", LONG).fails(3, "time limit of 0.05 s");
+    assert_eq!((folder.read("out.json").as_str(), folder.file_count()), ("old", 2));
+    folder.run("solve - -o missing/out.json", LONG).fails(2, "cannot write missing/out.json");
+    folder.run("solve - -o .", LONG).fails(2, "it names a folder");
+    folder.run("solve circle.txt -o ./circle.txt", "").fails(2, "the problem's own file");
+    folder.run("show - -o out.json", SAVED).ok();
+    assert_eq!((folder.read("out.json").as_str(), folder.file_count()), (SAVED, 2));
+    folder.run("show out.json -o out.jl", "").ok();
+    assert_has(&folder.read("out.jl"), &["w = BigInt[-3, 2, 1]"]);
+}
+
+#[test]
+fn bad_usage_and_input_exit_with_2() {
+    for (words, message) in [
+        ("", "a command is missing"),
+        ("slove -", "unknown command \"slove\""),
+        ("solve", "takes one problem file"),
+        ("solve - --jsno", "unknown option --jsno"),
+        ("solve - --threads many", "--threads takes a whole number"),
+        ("solve - --seed", "missing argument"),
+        ("solve - --start diagonal", "auto, column, row or staircase"),
+        ("solve - --json --format maple", "two different formats"),
+        ("solve - --precision 100", "--precision needs --real"),
+        ("solve - --optimize", "need a problem with an objective"),
+        ("solve - --real --characteristic 65521", "no real points"),
+        ("solve - --characteristic 65520", "prime"),
+        ("solve absent.json", "cannot read absent.json"),
+        ("solve - --input-format json", "standard input: invalid JSON"),
+        ("bounds - --real", "--real is for solve and show"),
+        ("show - --optimize", "--problem FILE"),
+        ("verify - -", "only one file"),
+    ] {
+        run(words, TANGENT).fails(2, message);
+    }
+}
+
+#[test]
+fn limits_exit_with_3() {
+    run("solve -", "variables: x\nmatrix: x^1000000000").fails(3, "line 2, column 10: the exponent is above");
+    run("solve - --memory-limit 1M", LONG).fails(3, "memory-limit");
+}
+
+#[test]
+fn help_and_version_go_to_standard_output() {
+    assert_has(&run("solve --help", "").ok(), &["Usage:", "--time-limit"]);
+    assert_eq!(run("--version", "").ok(), format!("rankdrop {}\n", env!("CARGO_PKG_VERSION")));
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let folder = Folder::with(&[("result.json", SAVED)]);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = folder.command("show result.json --json --verbose");
+    assert_eq!(command.stdout(writer.try_clone().unwrap()).stderr(writer).status().unwrap().code(), Some(0));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_and_links_stay_links() {
+    let folder = Folder::with(&[("target.json", "old")]);
+    folder.run("show - -o /dev/full", SAVED).fails(1, "cannot write /dev/full");
+    std::os::unix::fs::symlink("target.json", folder.path("link.json")).unwrap();
+    folder.run("show - -o link.json", SAVED).ok();
+    assert!(folder.path("link.json").is_symlink());
+    assert_eq!(folder.read("target.json"), SAVED);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_exits_with_130_and_leaves_the_output_alone() {
+    let folder = Folder::with(&[("out.json", "old")]);
+    let mut child = folder.command("solve - -o out.json").spawn().unwrap();
+    // More than a pipe holds, so the command is running once this is written.
+    child.stdin.take().unwrap().write_all(format!("{LONG}\n#{}", " ".repeat(1 << 21)).as_bytes()).unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(100));
+    // SAFETY: the process is our child, and it has not been waited for.
+    assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGINT) }, 0);
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(130), 0));
+    assert_eq!((folder.read("out.json").as_str(), folder.file_count()), ("old", 1));
+}

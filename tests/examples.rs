@@ -1,0 +1,69 @@
+//! The examples, run as their comments say. The reference values come from Singular.
+#![cfg(feature = "cli")]
+
+use std::process::Command;
+
+use rankdrop::BigRational;
+use serde_json::Value;
+
+fn solve(name: &str) -> Value {
+    let root = env!("CARGO_MANIFEST_DIR");
+    let text = std::fs::read_to_string(format!("{root}/examples/{name}")).unwrap();
+    let (_, words) = text.lines().find_map(|line| line.split_once("  rankdrop ")).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rankdrop"));
+    let output = command.current_dir(root).args(words.split(' ')).arg("--json").output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+fn assert_near(sides: &[Value], expected: &[f64]) {
+    assert_eq!(sides.len(), expected.len());
+    for (side, &x) in sides.iter().zip(expected) {
+        let [low, high] = [x - 1e-13, x + 1e-13].map(|end| BigRational::from_float(end).unwrap());
+        for end in list(side) {
+            let end: BigRational = end.as_str().unwrap().parse().unwrap();
+            assert!(low < end && end < high, "{side} is not at {x}");
+        }
+    }
+}
+
+#[test]
+fn nearest_point() {
+    let result = solve("nearest-point.txt");
+    assert_eq!(list(&result["w"]).len() - 1, 6);
+    let [nearest, farthest] = list(&result["critical_points"]) else { panic!("{result}") };
+    assert_near(list(&nearest["point"]), &[0.444294122756206, 1.066450174146434, 2.15973694023149]);
+    assert_near(
+        &[nearest["value"].clone(), farthest["value"].clone()],
+        &[3.997778063453644, 45.35789621220131],
+    );
+}
+
+#[test]
+fn constrained_minimum() {
+    let result = solve("constrained-minimum.txt");
+    let describe = |critical: &Value| {
+        let point: Vec<_> = list(&critical["point"]).iter().map(|side| side[0].as_str().unwrap()).collect();
+        format!("{} {} {}", critical["level"], critical["value"], point.join(","))
+    };
+    let mut found: Vec<_> = list(&result["critical_points"]).iter().map(describe).collect();
+    assert!(found.is_sorted_by_key(|line| &line[..1]));
+    found.sort();
+    let least = ["0,3,3", "3,0,3", "3,3,0"].map(|point| format!(r#"0 ["0","0"] {point}"#));
+    let greatest = ["1,1,4", "1,4,1", "4,1,1"].map(|point| format!(r#"1 ["4","4"] {point}"#));
+    assert_eq!(found, [least, greatest].concat());
+    assert_eq!(result["critical_values"].to_string(), r#"["0","-4","1"]"#);
+}
+
+#[test]
+fn multiparameter_eigenvalues() {
+    let result = solve("multiparameter-eigenvalues.txt");
+    assert_eq!((list(&result["w"]).len() - 1, result["completeness"].as_str()), (6, Some("bound-attained")));
+    let [first, second] = list(&result["real"]) else { panic!("{result}") };
+    assert_near(list(first), &[-3.39678192605614, 1.531948361307671]);
+    assert_near(list(second), &[-0.575026134101524, -3.641300444627681]);
+}

@@ -133,9 +133,9 @@ impl Lattice<'_> {
         let lengths: Vec<f64> = basis.iter().map(|vector| dot(vector, vector).sqrt()).collect();
         basis.iter_mut().flatten().for_each(|entry| *entry /= lengths[0]);
         self.congruences += 1;
-        // Until each number has had a turn, the unit vectors of the others are short.
+        // During the first digits, powers of P times unit vectors are short for no good reason.
         self.stopped =
-            self.congruences >= size - 1 && lengths.iter().any(|&length| length > GAP * lengths[0]);
+            self.congruences >= size * (size - 1) && lengths.iter().any(|&length| length > GAP * lengths[0]);
         self.basis = basis;
         Some(steps)
     }

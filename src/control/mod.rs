@@ -12,6 +12,8 @@ use crate::{Error, ErrorKind, Options, Result};
 use floats::DefaultFloatMode;
 pub use monitor::{Monitor, Stage};
 
+/// The name of every thread that the library starts.
+pub(crate) const THREAD_NAME: &str = "rankdrop";
 /// More threads than this would only exhaust the host's.
 const MOST_THREADS: usize = 256;
 /// Work, in nanoseconds, that pays for starting one more thread.
@@ -139,7 +141,8 @@ impl Control {
                 drain();
             };
             // A thread that the system refuses leaves its share to the others.
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
+            let spawn =
+                |_| std::thread::Builder::new().name(THREAD_NAME.into()).spawn_scoped(scope, worker).ok();
             let workers: Vec<_> = (1..threads).map_while(spawn).collect();
             drain();
             for worker in workers {

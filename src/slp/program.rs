@@ -227,6 +227,16 @@ impl Program {
         Ok(sum)
     }
 
+    /// A copy that accepts the same nodes. Nothing may be added to it.
+    pub(crate) fn snapshot(&self) -> Self {
+        Self {
+            id: self.id,
+            operations: self.operations.clone(),
+            known_variables: self.known_variables.clone(),
+            ..Self::new()
+        }
+    }
+
     pub(crate) fn variable_nodes(&self) -> Vec<Node> {
         self.variables().iter().filter_map(|name| self.find_variable(name)).collect()
     }

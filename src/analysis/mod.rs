@@ -1,8 +1,14 @@
 //! What follows from a solution: real points, critical values and proofs.
 
+mod ball;
+mod form;
+mod integers;
+mod modular;
 mod optimization;
 mod proof;
 mod real;
+#[cfg(test)]
+mod testing;
 
 pub use optimization::{CriticalPoint, critical_points, critical_values};
 pub use proof::{Verdict, Verification, verify};

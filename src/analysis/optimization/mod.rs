@@ -1,8 +1,15 @@
 //! The objective's values at the critical points.
-#![allow(unused_variables)]
 
-use super::{Interval, RealPoint};
-use crate::{Error, Options, Polynomial, Problem, Result, Solution};
+mod levels;
+mod objective;
+mod polynomial;
+
+use super::real::{checked_precision, real_roots};
+use super::{Interval, RealPoint, form};
+use crate::control::Control;
+use crate::{Error, Options, Polynomial, Problem, Result, Solution, Stage};
+use objective::Objective;
+use polynomial::Values;
 
 /// A real critical point and the objective's value there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,12 +35,43 @@ pub fn critical_points(
     precision_bits: u64,
     options: &Options,
 ) -> Result<Vec<CriticalPoint>> {
-    Err(Error::internal("not built"))
+    Control::run(options, |control| {
+        let (values, precision) = (values(problem, solution, options)?, checked_precision(precision_bits)?);
+        let roots = real_roots(solution, control)?;
+        let points = roots.points(precision, control)?;
+        control.enter(Stage::Values);
+        let mut sorted = Vec::new();
+        for (level, found) in levels::levels(&roots, &points, &values, precision, control)?.iter().enumerate()
+        {
+            for &member in &found.members {
+                control.check()?;
+                sorted.push(CriticalPoint {
+                    point: points[member].public(),
+                    value: found.value.clone(),
+                    level,
+                });
+            }
+        }
+        Ok(sorted)
+    })
 }
 
 /// The squarefree polynomial whose roots are the objective's values at all points of `solution`,
 /// real or not. Over Q it is primitive with a positive leading coefficient; over F_p it is monic.
-/// It can be far larger than the solution, and [`critical_points`] does not need it.
+/// It can be far larger than the solution, and [`critical_points`] needs it only for equal values.
 pub fn critical_values(problem: &Problem, solution: &Solution, options: &Options) -> Result<Polynomial> {
-    Err(Error::internal("not built"))
+    Control::run(options, |control| {
+        let values = values(problem, solution, options)?;
+        control.enter(Stage::Values);
+        form::require(solution, control)?;
+        values.polynomial(control).map(Polynomial::new)
+    })
+}
+
+fn values<'a>(problem: &'a Problem, solution: &'a Solution, options: &Options) -> Result<Values<'a>> {
+    let objective = Objective::of(problem)?;
+    match form::other_variables(problem, solution) {
+        Some(fault) => Err(Error::input(fault)),
+        None => Ok(Values { objective, solution, seed: options.seed }),
+    }
 }

@@ -1,12 +1,27 @@
 //! Certified boxes around the real points of a solution.
-#![allow(unused_variables)]
 
+mod bernstein;
+mod isolate;
+mod points;
+mod rational;
+mod refine;
+mod rings;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
 use num_rational::BigRational;
 
-use crate::{Error, Options, Result, Solution};
+use super::ball::{Ball, shifted};
+use super::form;
+use crate::arith::big::{public_integer, public_rational};
+use crate::control::Control;
+use crate::{Error, Options, Result, Solution, Stage};
+pub(super) use points::{Point, RealRoots};
 
 /// The precision, in bits, that the command line and the bindings use when none is given.
 pub const DEFAULT_PRECISION: u64 = 64;
+/// Five million digits. Beyond this, one product of numbers would delay cancelling noticeably.
+const MOST_PRECISION: u64 = 1 << 24;
 
 /// A closed interval with rational ends, each in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +31,24 @@ pub struct Interval {
     pub low: BigRational,
     /// The upper end. If it equals `low`, the number is known exactly.
     pub high: BigRational,
+}
+
+impl Interval {
+    pub(super) fn exact(number: &RBig) -> Self {
+        let number = public_rational(number);
+        Self { low: number.clone(), high: number }
+    }
+
+    pub(super) fn around(ball: &Ball) -> Self {
+        // Lowest terms without a gcd, which would be the slowest step at high precision.
+        let fraction = |Ball { centre, exponent, .. }: Ball| {
+            let halvings = centre.trailing_zeros().map_or(0, |zeros| (-exponent - zeros as i64).max(0));
+            let [numerator, denominator] =
+                [shifted(&centre, exponent + halvings), shifted(&IBig::ONE, halvings)];
+            BigRational::new_raw(public_integer(&numerator), public_integer(&denominator))
+        };
+        Self { low: fraction(ball.low()), high: fraction(ball.high()) }
+    }
 }
 
 /// A box that holds exactly one real point of a solution.
@@ -31,5 +64,31 @@ pub struct RealPoint {
 /// Pairwise disjoint boxes for all real points of a solution over Q, in increasing order of the
 /// linear form. A side around x is at most 2^-`precision_bits` · max(1, |x|) wide.
 pub fn real_points(solution: &Solution, precision_bits: u64, options: &Options) -> Result<Vec<RealPoint>> {
-    Err(Error::internal("not built"))
+    Control::run(options, |control| {
+        let precision = checked_precision(precision_bits)?;
+        let roots = real_roots(solution, control)?;
+        let points = roots.points(precision, control)?;
+        points.iter().map(|point| control.check().map(|()| point.public())).collect()
+    })
+}
+
+pub(super) fn checked_precision(bits: u64) -> Result<i64> {
+    if bits > MOST_PRECISION {
+        return Err(Error::limit(format!(
+            "a precision of {bits} bits is above the limit of {MOST_PRECISION} bits"
+        )));
+    }
+    Ok(bits as i64)
+}
+
+/// Enters [`Stage::Real`], checks what a loaded solution could get wrong, and isolates the roots.
+pub(super) fn real_roots<'a>(solution: &'a Solution, control: &Control) -> Result<RealRoots<'a>> {
+    control.enter(Stage::Real);
+    if let prime @ 1.. = solution.characteristic() {
+        return Err(Error::input(format!(
+            "real points exist only over Q, and this solution is over the field with {prime} elements"
+        )));
+    }
+    form::require(solution, control)?;
+    RealRoots::find(solution, control)
 }

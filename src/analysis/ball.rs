@@ -1,0 +1,324 @@
+//! Real numbers with rigorous error bounds.
+
+use std::cmp::Ordering;
+
+use dashu_base::{Abs, DivEuclid};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use crate::Result;
+use crate::arith::big::bits;
+use crate::control::Control;
+
+/// Fractional bits of the logarithms that [`Ball::evaluate`] scales by.
+const LOG_FRACTION: u32 = 28;
+
+/// The numbers within `radius`·2^`exponent` of `centre`·2^`exponent`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Ball {
+    pub(super) centre: IBig,
+    pub(super) radius: IBig,
+    pub(super) exponent: i64,
+}
+
+/// The length of the absolute value in bits, signed for sums with exponents.
+pub(super) fn length(integer: &IBig) -> i64 {
+    bits(integer) as i64
+}
+
+/// `integer`·2^`shift`, rounded down.
+pub(super) fn shifted(integer: &IBig, shift: i64) -> IBig {
+    let distance = shift.unsigned_abs() as usize;
+    if shift >= 0 { integer << distance } else { integer >> distance }
+}
+
+/// `numerator`·2^`shift` / `denominator`, with an error below one. It is rounded down if the
+/// denominator is positive.
+pub(super) fn scaled_quotient(numerator: &IBig, denominator: &IBig, shift: i64) -> IBig {
+    if denominator < &IBig::ZERO {
+        return scaled_quotient(&-numerator, &-denominator, shift);
+    }
+    shifted(numerator, shift).div_euclid(denominator)
+}
+
+impl Ball {
+    pub(super) fn exact(centre: IBig, exponent: i64) -> Self {
+        Self { centre, radius: IBig::ZERO, exponent }
+    }
+
+    /// The closed interval between two multiples of 2^`exponent`.
+    pub(super) fn between(low: &IBig, high: &IBig, exponent: i64) -> Self {
+        Self { centre: low + high, radius: high - low, exponent: exponent - 1 }
+    }
+
+    /// A rational number to a relative error of about 2^-`precision`.
+    pub(super) fn rational(number: &RBig, precision: i64) -> Self {
+        let (numerator, denominator) = (number.numerator(), number.denominator().as_ibig());
+        if denominator.is_one() {
+            return Self::exact(numerator.clone(), 0).rounded(precision);
+        }
+        let shift = precision + length(denominator) - length(numerator);
+        Self { centre: scaled_quotient(numerator, denominator, shift), radius: IBig::ONE, exponent: -shift }
+    }
+
+    pub(super) fn low(&self) -> Self {
+        Self::exact(&self.centre - &self.radius, self.exponent)
+    }
+
+    pub(super) fn high(&self) -> Self {
+        Self::exact(&self.centre + &self.radius, self.exponent)
+    }
+
+    /// Whether all its numbers are positive, or all negative; `None` if it holds zero.
+    pub(super) fn is_positive(&self) -> Option<bool> {
+        ((&self.centre).abs() > self.radius).then(|| self.centre > IBig::ZERO)
+    }
+
+    /// About the number of leading bits that are known; negative if none is.
+    pub(super) fn accuracy(&self) -> i64 {
+        length(&self.centre) - length(&self.radius) - 1
+    }
+
+    /// Compares the centres.
+    pub(super) fn compare(&self, other: &Self) -> Ordering {
+        let sign = |ball: &Self| ball.centre.cmp(&IBig::ZERO);
+        if sign(self) != sign(other) || self.centre.is_zero() {
+            return sign(self).cmp(&sign(other));
+        }
+        match (length(&self.centre) + self.exponent).cmp(&(length(&other.centre) + other.exponent)) {
+            Ordering::Equal => {
+                let exponent = self.exponent.min(other.exponent);
+                self.with_exponent(exponent).centre.cmp(&other.with_exponent(exponent).centre)
+            }
+            by_size if sign(self).is_lt() => by_size.reverse(),
+            by_size => by_size,
+        }
+    }
+
+    /// A ball in units of 2^`exponent` that holds this one.
+    pub(super) fn with_exponent(&self, exponent: i64) -> Self {
+        let shift = self.exponent - exponent;
+        let is_cut = self.centre.trailing_zeros().is_some_and(|zeros| (zeros as i64) < -shift);
+        let radius = -shifted(&-&self.radius, shift) + u8::from(is_cut);
+        Self { centre: shifted(&self.centre, shift), radius, exponent }
+    }
+
+    /// The smallest ball that holds both.
+    pub(super) fn hull(&self, other: &Self) -> Self {
+        let exponent = self.exponent.min(other.exponent);
+        let (a, b) = (self.with_exponent(exponent), other.with_exponent(exponent));
+        Self::between(&a.low().centre.min(b.low().centre), &a.high().centre.max(b.high().centre), exponent)
+    }
+
+    /// A short ball around this one, at most 2^-`precision` · max(1, |x|) / 2 wide for each x in
+    /// it; or else about how many bits of accuracy this one lacks.
+    pub(super) fn shortened(&self, precision: i64) -> std::result::Result<Self, i64> {
+        let least = (&self.centre).abs() - &self.radius;
+        let scale = if least > IBig::ZERO { (length(&least) + self.exponent - 1).max(0) } else { 0 };
+        let unit = scale - precision - 3;
+        let excess = length(&self.radius) + self.exponent - unit;
+        if self.radius.is_zero() || excess <= 0 {
+            return Ok(self.with_exponent(unit));
+        }
+        Err(excess)
+    }
+
+    pub(super) fn negated(&self) -> Self {
+        Self { centre: -&self.centre, ..self.clone() }
+    }
+
+    /// The sum, to `precision` bits of the larger operand.
+    pub(super) fn add(&self, other: &Self, precision: i64) -> Self {
+        let (Some(size), Some(other_size)) = (self.size(), other.size()) else {
+            return if self.size().is_some() { self.clone() } else { other.clone() };
+        };
+        let exponent = self.exponent.min(other.exponent).max(size.max(other_size) - precision);
+        let (a, b) = (self.with_exponent(exponent), other.with_exponent(exponent));
+        Self { centre: a.centre + b.centre, radius: a.radius + b.radius, exponent }
+    }
+
+    /// The product, to `precision` bits.
+    pub(super) fn mul(&self, other: &Self, precision: i64) -> Self {
+        let radius =
+            (&self.centre).abs() * &other.radius + ((&other.centre).abs() + &other.radius) * &self.radius;
+        Self { centre: &self.centre * &other.centre, radius, exponent: self.exponent + other.exponent }
+            .rounded(precision)
+    }
+
+    /// The reciprocal, unless the ball holds zero.
+    pub(super) fn reciprocal(&self) -> Option<Self> {
+        self.is_positive()?;
+        let (size, shift) = ((&self.centre).abs(), 2 * length(&self.centre) + 2);
+        let centre = scaled_quotient(&IBig::ONE, &self.centre, shift);
+        // |1/x − 1/c| ≤ |1/c| · r / (|c| − r), and both divisions round.
+        let radius = ((&centre).abs() + 1u8) * &self.radius / (size - &self.radius) + 2u8;
+        Some(Self { centre, radius, exponent: -shift - self.exponent })
+    }
+
+    /// The values of an integer polynomial on this ball, to about `precision` bits of its largest
+    /// term. Only those bits of each coefficient are read.
+    pub(super) fn evaluate(&self, polynomial: &[IBig], precision: i64, control: &Control) -> Result<Self> {
+        let reach = (&self.centre).abs() + &self.radius;
+        if reach.is_zero() {
+            return Ok(Self::exact(polynomial.first().cloned().unwrap_or_default(), 0));
+        }
+        // For each x in the ball, |x|^i ≤ 2^weight(i) and each term is below 2^top.
+        let slope = upper_logarithm(&reach) + (i128::from(self.exponent) << LOG_FRACTION);
+        let weight = |i: usize| -((-slope * i as i128) >> LOG_FRACTION) as i64;
+        let terms = polynomial.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero());
+        let Some(top) = terms.map(|(i, coefficient)| length(coefficient) + weight(i)).max() else {
+            return Ok(Self::default());
+        };
+        // Step i of Horner's rule counts in units of 2^(exponent − weight(i)), so each of its two
+        // roundings moves the result by less than 2^exponent.
+        let exponent = top - precision;
+        let mut centre = IBig::ZERO;
+        for (i, coefficient) in polynomial.iter().enumerate().rev() {
+            control.check()?;
+            if !centre.is_zero() {
+                centre = shifted(&(centre * &self.centre), self.exponent + weight(i) - weight(i + 1));
+            }
+            if length(coefficient) + weight(i) > exponent {
+                centre += shifted(coefficient, weight(i) - exponent);
+            }
+        }
+        // The derivative is at most count² · 2^top / reach on the ball.
+        let count = IBig::from(polynomial.len());
+        let spread = scaled_quotient(&(&count * &count * &self.radius), &reach, precision) + 1u8;
+        Ok(Self { centre, radius: spread + count * 2u8, exponent })
+    }
+
+    /// A power of two above all its numbers; `None` for an exact zero.
+    fn size(&self) -> Option<i64> {
+        let length = length(&self.centre).max(length(&self.radius));
+        (length > 0).then_some(length + self.exponent + 1)
+    }
+
+    /// Drops the bits beyond `precision`, and those far below the radius.
+    fn rounded(self, precision: i64) -> Self {
+        match (length(&self.centre) - precision).max(length(&self.radius) - 32) {
+            _ if self.size().is_none() => Self::default(),
+            excess @ 1.. => self.with_exponent(self.exponent + excess),
+            _ => self,
+        }
+    }
+}
+
+/// An upper bound on log2 of a positive integer, in units of 2^-[`LOG_FRACTION`]. It uses integers
+/// alone, so that results do not depend on the platform's floating point.
+fn upper_logarithm(integer: &IBig) -> i128 {
+    const ONE: u32 = 60;
+    let whole = length(integer) - 1;
+    let leading = u128::try_from(shifted(integer, i64::from(ONE) - whole)).expect("it has 61 bits");
+    let (mut mantissa, mut logarithm) = (leading + 1, i128::from(whole));
+    for _ in 0..LOG_FRACTION {
+        mantissa = (mantissa * mantissa).div_ceil(1 << ONE);
+        logarithm *= 2;
+        if mantissa >= 2 << ONE {
+            mantissa = mantissa.div_ceil(2);
+            logarithm += 1;
+        }
+    }
+    logarithm + 1
+}
+
+/// The positions of `balls` in increasing order, in groups: the hulls of two groups are disjoint,
+/// and within a group the balls overlap in a chain.
+pub(super) fn overlapping_groups(balls: &[Ball]) -> Vec<Vec<usize>> {
+    let lows: Vec<Ball> = balls.iter().map(Ball::low).collect();
+    let mut order: Vec<usize> = (0..balls.len()).collect();
+    order.sort_by(|&a, &b| lows[a].compare(&lows[b]));
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    let mut reach = Ball::default();
+    for position in order {
+        let high = balls[position].high();
+        match groups.last_mut() {
+            Some(group) if lows[position].compare(&reach).is_le() => {
+                group.push(position);
+                reach = std::cmp::max_by(reach, high, Ball::compare);
+            }
+            _ => {
+                groups.push(vec![position]);
+                reach = high;
+            }
+        }
+    }
+    groups
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{Random, control};
+    use super::*;
+
+    fn value(ball: &Ball) -> RBig {
+        let scale = |shift: i64| RBig::from(shifted(&IBig::ONE, shift.max(0)));
+        RBig::from(ball.centre.clone()) * scale(ball.exponent) / scale(-ball.exponent)
+    }
+
+    fn holds(ball: &Ball, number: &RBig) -> bool {
+        value(&ball.low()) <= *number && *number <= value(&ball.high())
+    }
+
+    fn random_ball(random: &mut Random) -> Ball {
+        let radius = if random.below(3) == 0 { IBig::ZERO } else { random.integer(70).abs() };
+        Ball { centre: random.integer(150), radius, exponent: random.below(400) as i64 - 250 }
+    }
+
+    fn samples(ball: &Ball) -> [RBig; 3] {
+        [value(&ball.low()), value(ball), value(&ball.high())]
+    }
+
+    #[test]
+    fn operations_hold_the_exact_results() {
+        let mut random = Random::new(1);
+        for _ in 0..1000 {
+            let (a, b) = (random_ball(&mut random), random_ball(&mut random));
+            let precision = 2 + random.below(200) as i64;
+            assert_eq!(a.compare(&b), value(&a).cmp(&value(&b)));
+            for x in samples(&a) {
+                assert!(holds(&a.hull(&b), &x));
+                assert!(holds(&Ball::rational(&(&x / RBig::from(7)), precision), &(&x / RBig::from(7))));
+                assert!(a.reciprocal().is_none_or(|inverse| holds(&inverse, &(RBig::ONE / &x))));
+                if let Ok(short) = a.shortened(precision) {
+                    let width = value(&short.high()) - value(&short.low());
+                    let scaled = width * RBig::from(shifted(&IBig::ONE, precision + 1));
+                    assert!(holds(&short, &x) && scaled <= x.clone().abs().max(RBig::ONE));
+                }
+                for y in samples(&b) {
+                    assert!(holds(&a.add(&b, precision), &(&x + &y)));
+                    assert!(holds(&a.mul(&b, precision), &(&x * &y)));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn evaluation_holds_the_exact_values() {
+        let mut random = Random::new(2);
+        for _ in 0..500 {
+            let polynomial: Vec<IBig> = (0..random.below(12)).map(|_| random.integer(300)).collect();
+            let ball = random_ball(&mut random);
+            let values = ball.evaluate(&polynomial, 1 + random.below(300) as i64, &control()).unwrap();
+            for x in samples(&ball) {
+                let exact = polynomial.iter().rev().fold(RBig::ZERO, |sum, c| sum * &x + c);
+                assert!(holds(&values, &exact));
+            }
+        }
+    }
+
+    #[test]
+    fn the_logarithm_is_a_tight_upper_bound() {
+        for number in (1..2000u64).chain([(1 << 40) - 1, 1 << 40, u64::MAX]) {
+            let bound = upper_logarithm(&number.into()) as f64 / f64::from(1 << LOG_FRACTION);
+            assert!((0.0..1e-8).contains(&(bound - (number as f64).log2())), "{number}");
+        }
+    }
+
+    #[test]
+    fn touching_balls_share_a_group() {
+        let ends = [(7, 8), (0, 5), (1, 2), (5, 6), (-3, -1)];
+        let balls = ends.map(|(low, high)| Ball::between(&low.into(), &high.into(), 0));
+        assert_eq!(overlapping_groups(&balls), [vec![4], vec![1, 2, 3], vec![0]]);
+    }
+}

@@ -1,0 +1,69 @@
+//! Polynomials over Z, as slices of coefficients with the lowest degree first.
+
+use dashu_base::{Abs, DivRem};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::ball::length;
+use crate::Result;
+use crate::arith::big::gcd;
+use crate::control::Control;
+
+/// The bits of the largest coefficient.
+pub(super) fn height(polynomial: &[IBig]) -> i64 {
+    polynomial.iter().map(length).max().unwrap_or(0)
+}
+
+pub(super) fn derivative(polynomial: &[IBig]) -> Vec<IBig> {
+    polynomial.iter().enumerate().skip(1).map(|(i, coefficient)| coefficient * i).collect()
+}
+
+/// The value at a/b times b^(number of coefficients − 1).
+pub(super) fn homogeneous_value(polynomial: &[IBig], point: &RBig, control: &Control) -> Result<IBig> {
+    let (mut value, mut power) = (IBig::ZERO, IBig::ONE);
+    for coefficient in polynomial.iter().rev() {
+        control.check()?;
+        value = value * point.numerator() + coefficient * &power;
+        power *= point.denominator();
+    }
+    Ok(value)
+}
+
+/// The quotient in Z\[Y\], if there is one. Both have a non-zero leading coefficient.
+pub(super) fn exact_quotient(
+    dividend: &[IBig],
+    divisor: &[IBig],
+    control: &Control,
+) -> Result<Option<Vec<IBig>>> {
+    let Some((leading, lower)) = divisor.split_last().filter(|_| divisor.len() <= dividend.len()) else {
+        return Ok(None);
+    };
+    // Mignotte's bound on a factor stops a failing division before its numbers grow.
+    let most_bits = height(dividend) + 2 * dividend.len() as i64;
+    let mut rest = dividend.to_vec();
+    for shift in (0..dividend.len() - lower.len()).rev() {
+        let (digit, remainder) = (&rest[shift + lower.len()]).div_rem(leading);
+        if !remainder.is_zero() || length(&digit) > most_bits {
+            return Ok(None);
+        }
+        for (entry, coefficient) in rest[shift..].iter_mut().zip(lower) {
+            control.check()?;
+            *entry -= coefficient * &digit;
+        }
+        rest[shift + lower.len()] = digit;
+    }
+    let quotient = rest.split_off(lower.len());
+    Ok(rest.iter().all(IBig::is_zero).then_some(quotient))
+}
+
+/// The polynomial over the greatest common divisor of its coefficients. It is not zero.
+pub(super) fn primitive(polynomial: &[IBig], control: &Control) -> Result<Vec<IBig>> {
+    // The shortest coefficient makes the first and only long gcd as short as it can be.
+    let shortest = polynomial.iter().filter(|coefficient| !coefficient.is_zero()).min_by_key(|c| length(c));
+    let mut content = shortest.map_or(IBig::ONE, Abs::abs);
+    for coefficient in polynomial {
+        control.check()?;
+        content = gcd(&content, coefficient);
+    }
+    polynomial.iter().map(|coefficient| control.check().map(|()| coefficient / &content)).collect()
+}

@@ -1,0 +1,101 @@
+//! From a solution to its images modulo primes, and from images back to Z.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use super::integers::primitive;
+use crate::arith::rational::Residues;
+use crate::arith::{Algebra, Field, Poly, Prime, Ring, poly};
+use crate::control::Control;
+use crate::{Error, Result, Solution};
+
+/// The most primes whose images wait in memory at once.
+const LARGEST_BATCH: usize = 64;
+
+pub(super) fn reduced(polynomial: &[IBig], prime: Prime, control: &Control) -> Result<Poly> {
+    let residue = |coefficient| control.check().map(|()| prime.integer(coefficient));
+    polynomial.iter().map(residue).collect::<Result<_>>().map(poly::trimmed)
+}
+
+/// The field of a solution that is not over Q.
+pub(super) fn own_field(solution: &Solution) -> Result<Option<Field>> {
+    match solution.characteristic() {
+        0 => Ok(None),
+        p => match Prime::new(p).filter(|_| p >> 31 == 0) {
+            Some(prime) => Ok(Some(Field::new(prime))),
+            None => Err(Error::input(format!("the characteristic {p} is not a prime below 2^31"))),
+        },
+    }
+}
+
+/// The points of a solution modulo a prime: their coordinates as elements of F_p\[Y\]/w.
+pub(super) struct Image<'a> {
+    pub(super) algebra: Algebra<'a>,
+    pub(super) coordinates: Vec<Poly>,
+}
+
+impl<'a> Image<'a> {
+    /// `None` if w loses a root or gains a repeated one. Otherwise each point of a solution over Q
+    /// is integral at the prime, and reduces to one of these. There must be a point.
+    pub(super) fn new(solution: &Solution, field: &'a Field, control: &'a Control) -> Result<Option<Self>> {
+        let prime = field.prime();
+        let w = reduced(solution.w().integers(), prime, control)?;
+        if w.len() <= solution.point_count() {
+            return Ok(None);
+        }
+        let algebra = Algebra::new(field, &poly::monic(prime, &w), control)?;
+        let slope = poly::derivative(prime, &w);
+        let Ok(inverse) = poly::inverse_modulo(field, &slope, algebra.modulus(), control)? else {
+            return Ok(None);
+        };
+        let coordinate =
+            |v: &crate::Polynomial| algebra.mul(&reduced(v.integers(), prime, control)?, &inverse);
+        let coordinates = solution.v().iter().map(coordinate).collect::<Result<_>>()?;
+        Ok(Some(Self { algebra, coordinates }))
+    }
+}
+
+/// A primitive polynomial with a positive leading coefficient, from its monic images.
+///
+/// `image` may skip a prime. At finitely many others it may be wrong, with a degree that compares to
+/// the right one as `wrong_degree`. Candidates go to `is_right` until it accepts one.
+pub(super) fn from_monic_images(
+    image: impl Fn(Prime, &Control) -> Result<Option<Poly>> + Sync,
+    nanoseconds_each: f64,
+    wrong_degree: Ordering,
+    mut is_right: impl FnMut(&[IBig]) -> Result<bool>,
+    control: &Control,
+) -> Result<Vec<IBig>> {
+    let (mut primes, inner) = (Prime::descending(), control.single_threaded());
+    let (mut known, mut used, mut next_try): (Option<Residues>, usize, usize) = (None, 0, 1);
+    loop {
+        let batch: Vec<Prime> = primes.by_ref().take((next_try - used).min(LARGEST_BATCH)).collect();
+        if batch.is_empty() {
+            return Err(Error::limit("a polynomial is too large for all transform primes together"));
+        }
+        let images =
+            control.map(&batch, nanoseconds_each * batch.len() as f64, |&prime| image(prime, &inner))?;
+        for (&prime, image) in batch.iter().zip(images) {
+            let Some(image) = image else { continue };
+            match known.as_ref().map(|known| image.len().cmp(&known.values.len())) {
+                Some(Ordering::Equal) => {}
+                Some(order) if order == wrong_degree => continue,
+                _ => (known, used, next_try) = (None, 0, 1),
+            }
+            control.check()?;
+            control.reserve(4.0 * 7.0 * (used * image.len()) as f64, "a polynomial's coefficients")?;
+            known.get_or_insert_with(|| Residues::new(image.len())).extend(prime, &image);
+            used += 1;
+        }
+        if let Some(known) = known.as_ref().filter(|_| used >= next_try) {
+            if let Some((_, numerators)) = known.reconstruct(control)? {
+                let candidate = primitive(&numerators, control)?;
+                if is_right(&candidate)? {
+                    return Ok(candidate);
+                }
+            }
+            next_try = used + used.div_ceil(8);
+        }
+    }
+}

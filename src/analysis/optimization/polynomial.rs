@@ -1,0 +1,105 @@
+//! The polynomial of the critical values, from characteristic polynomials modulo primes.
+
+use std::cmp::Ordering;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use dashu_int::IBig;
+use rand::SeedableRng;
+
+use super::super::modular::{Image, from_monic_images, own_field, reduced};
+use super::objective::Objective;
+use crate::arith::{Field, Poly, Prime, Random, poly};
+use crate::control::Control;
+use crate::{Error, Result, Solution};
+
+/// Random primes at which a reconstructed polynomial must hold. A wrong one with an error of b bits
+/// holds at fewer than b/48 of the 3.9 million.
+const CHECKS: usize = 12;
+
+/// The values of an objective on a solution whose form has been checked.
+pub(super) struct Values<'a> {
+    pub(super) objective: Objective<'a>,
+    pub(super) solution: &'a Solution,
+    pub(super) seed: u64,
+}
+
+impl Values<'_> {
+    /// The squarefree polynomial with these values as its roots.
+    pub(super) fn polynomial(&self, control: &Control) -> Result<Vec<IBig>> {
+        if self.solution.point_count() == 0 {
+            return Ok(vec![IBig::ONE]);
+        }
+        let Some(field) = own_field(self.solution)? else { return self.over_rationals(control) };
+        let (p, count) = (field.value(), self.solution.point_count());
+        if count as u64 >= p {
+            return Err(Error::input(format!(
+                "the characteristic {p} is too small for the values at {count} points; a prime above {count} works"
+            )));
+        }
+        let undefined =
+            || Error::input(format!("the characteristic {p} divides a denominator of the objective"));
+        Ok(self.image(&field, control)?.ok_or_else(undefined)?.into_iter().map(IBig::from).collect())
+    }
+
+    /// Whether one prime proves that no two points, real or not, have the same value.
+    pub(super) fn are_proved_distinct(&self, control: &Control) -> Result<bool> {
+        for prime in Prime::descending() {
+            if let Some(image) = self.image(&Field::new(prime), control)? {
+                return Ok(image.len() > self.solution.point_count());
+            }
+        }
+        Ok(false)
+    }
+
+    fn over_rationals(&self, control: &Control) -> Result<Vec<IBig>> {
+        let degree = self.solution.point_count() as f64;
+        let products = self.objective.operation_count() as f64 + 4.0 * degree.sqrt();
+        let nanoseconds = degree * (degree + 20.0 * products) + 5e3;
+        // The number of primes is not known ahead, so the fraction only approaches one.
+        let expected = 1.0 + super::super::integers::height(self.solution.w().integers()) as f64 / 24.0;
+        let started = std::sync::atomic::AtomicUsize::new(0);
+        let image = |prime: Prime, control: &Control| {
+            let count = started.fetch_add(1, std::sync::atomic::Ordering::Relaxed) as f64;
+            control.report(count / (count + expected));
+            self.image(&Field::new(prime), control)
+        };
+        let holds = |candidate: &[IBig]| {
+            let (mut random, mut passed) = (self.random(candidate), 0);
+            while passed < CHECKS {
+                let prime = Prime::random(&mut random);
+                let Some(image) = image(prime, control)? else { continue };
+                let expected = poly::monic(prime, &reduced(candidate, prime, control)?);
+                match image.len().cmp(&candidate.len()) {
+                    // Two values meet modulo this prime.
+                    Ordering::Less => {}
+                    Ordering::Equal if image == expected => passed += 1,
+                    _ => return Ok(false),
+                }
+            }
+            Ok(true)
+        };
+        from_monic_images(image, nanoseconds, Ordering::Less, holds, control)
+    }
+
+    /// The monic polynomial of the distinct values modulo a prime, unless they are undefined there.
+    fn image(&self, field: &Field, control: &Control) -> Result<Option<Poly>> {
+        let degree = self.solution.point_count() as f64;
+        control.reserve(16.0 * degree * (degree.sqrt() + 64.0), "the polynomial of the critical values")?;
+        let Some(Image { algebra, coordinates }) = Image::new(self.solution, field, control)? else {
+            return Ok(None);
+        };
+        let Some(values) = self.objective.modular(&algebra, &coordinates, control)? else { return Ok(None) };
+        let (all, _) = algebra.characteristic(&values, &[])?;
+        let repeated = poly::gcd(field, &all, &poly::derivative(field.prime(), &all), control)?;
+        Ok(Some(poly::divide(field, &all, &repeated)?.0))
+    }
+
+    /// Depends on the whole input, so that no input is built against the primes that check it.
+    fn random(&self, candidate: &[IBig]) -> Random {
+        let mut hasher = DefaultHasher::new();
+        let operations = self.objective.operations;
+        (self.seed, candidate, &operations.ops, &operations.constants).hash(&mut hasher);
+        self.solution.v().iter().chain([self.solution.w()]).for_each(|p| p.integers().hash(&mut hasher));
+        Random::seed_from_u64(hasher.finish())
+    }
+}

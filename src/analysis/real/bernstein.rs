@@ -1,0 +1,297 @@
+//! Polynomials on an interval in the Bernstein basis, in fixed point with an error bound.
+//!
+//! Passing to a subinterval only takes averages of the coefficients, so their errors never grow
+//! except by rounding. By Descartes' rule, the sign changes among them bound the number of roots.
+
+use dashu_base::{Abs, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::super::ball::{length, scaled_quotient, shifted};
+use crate::Result;
+use crate::control::Control;
+
+/// A digit has 32 bits and lives in a word, so it takes 32 rounds of additions without a carry.
+const DIGIT_BITS: usize = 32;
+/// Digits that are added side by side, which the compiler turns into vector instructions.
+const LANES: usize = 4;
+/// Rounds of de Casteljau's triangle that one pass over memory does.
+const FUSED: usize = 4;
+/// Up to this depth, halving again and again is cheaper than two cuts with multiplications.
+const MOST_HALVINGS: usize = 48;
+
+type Lanes = [u64; LANES];
+
+/// Coefficients, each within `error` of the true one times a common positive factor.
+#[derive(Clone, Debug)]
+pub(super) struct Bernstein {
+    pub(super) coefficients: Vec<IBig>,
+    pub(super) error: u64,
+}
+
+impl Bernstein {
+    /// (1−t)^d · p(±2^`scale`·t/(1−t)) on [0, 1], to `precision` bits of the largest coefficient.
+    /// This is the whole half-line, and it needs no Taylor shift.
+    pub(super) fn of_half_line(
+        polynomial: &[IBig],
+        is_negative: bool,
+        scale: i64,
+        precision: i64,
+        control: &Control,
+    ) -> Result<Self> {
+        let degree = polynomial.len() - 1;
+        let binomials = || {
+            (0..=degree).scan(IBig::ONE, move |next, i| {
+                let following = &*next * (degree - i) / (i + 1);
+                Some(std::mem::replace(next, following))
+            })
+        };
+        let terms = || polynomial.iter().zip(binomials()).zip(0i64..);
+        let sizes = terms().filter(|((coefficient, _), _)| !coefficient.is_zero());
+        let top =
+            sizes.map(|((coefficient, binomial), i)| length(coefficient) + scale * i - length(&binomial));
+        let unit = top.max().unwrap_or(0) - precision;
+        let coefficients = terms().map(|((coefficient, binomial), i)| {
+            control.check()?;
+            let quotient = scaled_quotient(coefficient, &binomial, scale * i - unit);
+            Ok(if is_negative && i % 2 == 1 { -quotient } else { quotient })
+        });
+        Ok(Self { coefficients: coefficients.collect::<Result<_>>()?, error: 1 })
+    }
+
+    pub(super) fn degree(&self) -> usize {
+        self.coefficients.len() - 1
+    }
+
+    /// The values at the two ends.
+    pub(super) fn ends(&self) -> [&IBig; 2] {
+        [&self.coefficients[0], &self.coefficients[self.degree()]]
+    }
+
+    /// Whether a coefficient is positive, if its sign is certain.
+    pub(super) fn is_positive(&self, coefficient: &IBig) -> Option<bool> {
+        (length(coefficient) > 64 || coefficient.abs() > self.error.into()).then(|| *coefficient > IBig::ZERO)
+    }
+
+    /// The fewest and the most sign changes that the true coefficients can have.
+    pub(super) fn sign_changes(&self) -> (usize, usize) {
+        let (mut fewest, mut most) = (0, 0);
+        let mut last: Option<(usize, bool)> = None;
+        for (i, coefficient) in self.coefficients.iter().enumerate() {
+            let Some(sign) = self.is_positive(coefficient) else { continue };
+            match last.replace((i, sign)) {
+                None => most += i,
+                Some((earlier, earlier_sign)) => {
+                    let (steps, change) = (i - earlier, usize::from(sign != earlier_sign));
+                    fewest += change;
+                    most += steps - (steps + change) % 2;
+                }
+            }
+        }
+        (fewest, most + self.degree() - last.map_or(0, |(i, _)| i))
+    }
+
+    /// Drops the lowest `bits` of each coefficient.
+    pub(super) fn truncate(&mut self, bits: usize) {
+        self.coefficients.iter_mut().for_each(|coefficient| *coefficient >>= bits);
+        self.error = (self.error >> bits.min(63)) + 2;
+    }
+
+    /// The same polynomial on [`index`, `index` + 1] / 2^`depth`.
+    pub(super) fn restricted(mut self, index: &IBig, depth: usize, control: &Control) -> Result<Self> {
+        if depth <= MOST_HALVINGS {
+            for level in (0..depth).rev() {
+                let [left, right] = self.halves(control)?;
+                self = if ((index >> level) % 2u8) == 0 { left } else { right };
+            }
+            return Ok(self);
+        }
+        let end = index + 1u8;
+        self.cut(|step| (step * &end) >> depth, control)?;
+        self.coefficients.reverse();
+        self.cut(|step| step / &end, control)?;
+        self.coefficients.reverse();
+        Ok(self)
+    }
+
+    /// De Casteljau's algorithm for [0, r], where `times_r` multiplies with an error below one.
+    fn cut(&mut self, times_r: impl Fn(IBig) -> IBig, control: &Control) -> Result<()> {
+        let degree = self.degree();
+        let row = &mut self.coefficients;
+        for round in 1..=degree {
+            for i in (round..=degree).rev() {
+                control.check()?;
+                row[i] = times_r(&row[i] - &row[i - 1]) + &row[i - 1];
+            }
+        }
+        self.error += degree as u64;
+        Ok(())
+    }
+
+    /// De Casteljau's algorithm for [0, 1/2] and [1/2, 1]. It is linear, so it runs on each digit
+    /// apart, and 32 halvings at once are the loss of the lowest digit.
+    pub(super) fn halves(&self, control: &Control) -> Result<[Self; 2]> {
+        let count = self.coefficients.len();
+        // Averages keep a common offset, which makes all numbers positive.
+        let top = self.coefficients.iter().map(length).max().unwrap_or(0);
+        let offset = shifted(&IBig::ONE, top);
+        let mut row = Digits::zero(count, top as usize + 1);
+        for (i, coefficient) in self.coefficients.iter().enumerate() {
+            row.set(i, &(coefficient + &offset).unsigned_abs());
+        }
+        let mut edges = [row.clone(), row.clone()];
+        for (edge, end) in edges[1].planes().zip(row.planes()) {
+            edge[0] = end[count - 1];
+        }
+        for done in (0..count - 1).step_by(DIGIT_BITS) {
+            let [left, right] = &mut edges;
+            for ((plane, left), right) in row.planes().zip(left.planes()).zip(right.planes()) {
+                control.check()?;
+                for round in (done..(done + DIGIT_BITS).min(count - 1)).step_by(FUSED) {
+                    let ends = add_neighbours(&mut plane[..count - round]);
+                    for (level, [first, last]) in (round + 1..count).zip(ends) {
+                        let rounds_left = done + DIGIT_BITS - level;
+                        left[level] = first.map(|sum| sum << rounds_left);
+                        right[level] = last.map(|sum| sum << rounds_left);
+                    }
+                }
+            }
+            row.drop_digit(0..count.saturating_sub(done + DIGIT_BITS));
+        }
+        let error = self.error + count.div_ceil(DIGIT_BITS) as u64;
+        let [left, mut right] = edges.map(|mut edge| {
+            edge.drop_digit(1..count);
+            Self { coefficients: (0..count).map(|i| edge.get(i) - &offset).collect(), error }
+        });
+        right.coefficients.reverse();
+        Ok([left, right])
+    }
+}
+
+/// [`FUSED`] times, replaces each entry by its sum with the next, which shortens the row by one.
+/// Returns the first and last entry after each round that left one.
+fn add_neighbours(row: &mut [Lanes]) -> [[Lanes; 2]; FUSED] {
+    // The entries of the rounds so far that end at the current position.
+    let mut latest = [[0; LANES]; FUSED];
+    let step = |latest: &mut [Lanes; FUSED], mut entry: Lanes| {
+        for earlier in latest {
+            let sum = std::array::from_fn(|lane| earlier[lane].wrapping_add(entry[lane]));
+            *earlier = std::mem::replace(&mut entry, sum);
+        }
+        entry
+    };
+    let mut ends = [[[0; LANES]; 2]; FUSED];
+    for i in 0..row.len().min(FUSED) {
+        step(&mut latest, row[i]);
+        if i > 0 {
+            ends[i - 1][0] = latest[i];
+        }
+    }
+    for i in FUSED..row.len() {
+        row[i - FUSED] = step(&mut latest, row[i]);
+    }
+    for round in 1..FUSED {
+        ends[round - 1][1] = latest[round];
+    }
+    ends[FUSED - 1] = [row[0], row[row.len().saturating_sub(FUSED + 1)]];
+    ends
+}
+
+/// `count` natural numbers. A plane holds the same [`LANES`] digits of each, lowest plane first.
+#[derive(Clone)]
+struct Digits {
+    count: usize,
+    lanes: Vec<Lanes>,
+}
+
+impl Digits {
+    fn zero(count: usize, bits: usize) -> Self {
+        Self { count, lanes: vec![[0; LANES]; count * bits.div_ceil(DIGIT_BITS * LANES)] }
+    }
+
+    fn planes(&mut self) -> impl Iterator<Item = &mut [Lanes]> {
+        self.lanes.chunks_exact_mut(self.count)
+    }
+
+    fn set(&mut self, i: usize, number: &UBig) {
+        let digits = self.lanes[i..].iter_mut().step_by(self.count).flatten();
+        for (digit, bytes) in digits.zip(number.to_le_bytes().chunks(DIGIT_BITS / 8)) {
+            *digit = bytes.iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte));
+        }
+    }
+
+    fn get(&self, i: usize) -> IBig {
+        let mut bytes = Vec::with_capacity(self.lanes.len() / self.count * LANES * DIGIT_BITS / 8);
+        for &digit in self.lanes[i..].iter().step_by(self.count).flatten() {
+            bytes.extend_from_slice(&(digit as u32).to_le_bytes());
+        }
+        UBig::from_le_bytes(&bytes).into()
+    }
+
+    /// Divides these numbers by 2^32, rounding down. A digit may be up to 2^64 − 2^32 before, which
+    /// leaves room for the carry, and is below 2^32 after.
+    fn drop_digit(&mut self, positions: std::ops::Range<usize>) {
+        const MASK: u64 = (1 << DIGIT_BITS) - 1;
+        for i in positions {
+            let mut carry = self.lanes[i][0] >> DIGIT_BITS;
+            for at in (i..self.lanes.len()).step_by(self.count) {
+                let above = self.lanes.get(at + self.count).map_or(0, |lanes| lanes[0]);
+                let lanes = &mut self.lanes[at];
+                for lane in 0..LANES {
+                    let sum = carry + lanes.get(lane + 1).map_or(above, |&digit| digit);
+                    (lanes[lane], carry) = (sum & MASK, sum >> DIGIT_BITS);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::super::testing::{Random, control, integers};
+    use super::*;
+
+    /// The coefficients on [index, index + 1] / 2^depth, times 2^(depth·degree), as blossom values.
+    fn exact_restriction(coefficients: &[IBig], index: &IBig, depth: usize) -> Vec<IBig> {
+        let blossom = |uppers: usize| {
+            let mut row = coefficients.to_vec();
+            for round in 0..coefficients.len() - 1 {
+                let t = index + usize::from(round < uppers);
+                row = row.windows(2).map(|pair| (&pair[0] << depth) + (&pair[1] - &pair[0]) * &t).collect();
+            }
+            row.remove(0)
+        };
+        (0..coefficients.len()).map(blossom).collect()
+    }
+
+    #[test]
+    fn restriction_stays_within_its_error_bound() {
+        let mut random = Random::new(3);
+        let small = (1..12).flat_map(|degree| [(degree, 1), (degree, 7), (degree, 60)]);
+        for (degree, depth) in small.chain([31, 32, 33, 35, 63, 64, 65, 70].map(|degree| (degree, 2))) {
+            let size = [1, 127, 128, 300][random.below(4)];
+            let largest = (IBig::ONE << size) - 1u8;
+            let mixed: Vec<IBig> = (0..=degree).map(|_| random.integer(size)).collect();
+            for coefficients in [mixed, vec![largest.clone(); degree + 1], vec![-largest; degree + 1]] {
+                let index = random.integer(depth).abs();
+                let exact = exact_restriction(&coefficients, &index, depth);
+                let part =
+                    Bernstein { coefficients, error: 0 }.restricted(&index, depth, &control()).unwrap();
+                for (computed, exact) in part.coefficients.iter().zip(exact) {
+                    let error = ((computed << (depth * degree)) - exact).abs();
+                    assert!(error <= IBig::from(part.error) << (depth * degree), "{degree} {depth}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn uncertain_signs_count_both_ways() {
+        let changes = |list: &[i64]| Bernstein { coefficients: integers(list), error: 1 }.sign_changes();
+        assert_eq!(changes(&[2, -2, -2, 2]), (2, 2));
+        assert_eq!(changes(&[2, 1, -2]), (1, 1));
+        assert_eq!(changes(&[2, 1, 2]), (0, 2));
+        assert_eq!(changes(&[2, 0, 0, -2]), (1, 3));
+        assert_eq!(changes(&[-1, 2, 2, 0]), (0, 2));
+        assert_eq!(changes(&[0, 0, 0]), (0, 2));
+    }
+}

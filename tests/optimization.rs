@@ -1,0 +1,115 @@
+//! Critical points in the order of their values, and the polynomial of those values.
+
+mod real_support;
+
+use rankdrop::{
+    BigInt, CriticalPoint, ErrorKind, Options, Problem, Solution, critical_points, critical_values,
+    real_points,
+};
+use real_support::*;
+
+/// The sorted points, checked against the boxes and against the polynomial of the values.
+fn sorted(problem: &Problem, solution: &Solution, precision: u64) -> Vec<CriticalPoint> {
+    let list = critical_points(problem, solution, precision, &Options::new()).unwrap();
+    assert_eq!(
+        list,
+        critical_points(problem, solution, precision, &Options::new().threads(1).seed(9)).unwrap()
+    );
+    let boxes = real_points(solution, precision, &Options::new()).unwrap();
+    assert!(boxes.len() == list.len() && boxes.iter().all(|b| list.iter().any(|entry| entry.point == *b)));
+    let polynomial = values(problem, solution);
+    for entry in &list {
+        assert_narrow(&entry.value, precision);
+        let signs = [&entry.value.low, &entry.value.high].map(|end| sign_at(&polynomial, end));
+        assert!(signs[0] != signs[1] || signs[0].is_eq());
+    }
+    for (a, b) in list.iter().zip(list.iter().skip(1)) {
+        let is_next = b.level == a.level + 1 && !at_most(&b.value.low, &a.value.high);
+        assert!(is_next || (a.level == b.level && a.value == b.value));
+    }
+    list
+}
+
+fn values(problem: &Problem, solution: &Solution) -> Integers {
+    critical_values(problem, solution, &Options::new()).unwrap().coefficients()
+}
+
+fn levels(list: &[CriticalPoint]) -> Vec<usize> {
+    list.iter().map(|entry| entry.level).collect()
+}
+
+#[test]
+fn equal_values_share_a_level() {
+    // Minima −4 at ±√2, and a maximum at 0.
+    let (problem, solution) =
+        (objective_problem("x", "x^4 - 4*x^2", &[]), roots_of(&integers(&[0, -2, 0, 1])));
+    for precision in [0, 64, 1000] {
+        let list = sorted(&problem, &solution, precision);
+        assert_eq!(levels(&list), [0, 0, 1]);
+        assert!(holds(&list[0].value, &ratio("-4")));
+        assert_eq!((&list[2].value.low, &list[2].value.high), (&ratio("0"), &ratio("0")));
+    }
+    assert_eq!(values(&problem, &solution), integers(&[0, 4, 1]));
+}
+
+#[test]
+fn rational_and_irrational_points_can_tie() {
+    // Chebyshev's T_6 is 1 at ±1/2 and −1 at 0 and ±√3/2.
+    let problem = objective_problem("x", "32*x^6 - 48*x^4 + 18*x^2 - 1", &[]);
+    let solution = roots_of(&integers(&[0, 3, 0, -16, 0, 16]));
+    assert_eq!(levels(&sorted(&problem, &solution, 64)), [0, 0, 0, 1, 1]);
+    assert_eq!(values(&problem, &solution), integers(&[-1, 0, 1]));
+}
+
+#[test]
+fn values_that_differ_far_below_the_precision_are_ordered() {
+    let solution = roots_of(&product(&[integers(&[-2, 0, 1]), integers(&[-3, 0, 1])]));
+    let nearly = objective_problem("x", "(x^2 - 2)*(x^2 - 3) - x/2^2000", &[]);
+    let list = sorted(&nearly, &solution, 8);
+    assert_eq!(levels(&list), [0, 1, 2, 3]);
+    assert!(list.is_sorted_by(|a, b| at_most(&b.point.coordinates[0].high, &a.point.coordinates[0].low)));
+    // True ties, a hair apart from each other.
+    let tied = objective_problem("x", "5 - x^2/2^2000", &[]);
+    let list = sorted(&tied, &solution, 8);
+    assert_eq!(levels(&list), [0, 0, 1, 1]);
+    assert!(at_most(&list[0].point.coordinates[0].high, &ratio("-3/2")));
+}
+
+#[test]
+fn values_hold_through_cancellation() {
+    let problem = objective_problem("x", "(x + 10^200)^2 - 2*10^200*x - 10^400 + x/3", &[]);
+    let solution = roots_of(&integers(&[-2, 0, 1]));
+    assert_eq!(levels(&sorted(&problem, &solution, 64)), [0, 1]);
+    assert_eq!(values(&problem, &solution), integers(&[34, -36, 9]));
+}
+
+#[test]
+fn the_polynomial_is_right_when_the_first_primes_mislead() {
+    let is_prime = |n: &u64| (3..).step_by(2).take_while(|d| d * d <= *n).all(|d| !n.is_multiple_of(d));
+    let first = (1..1u64 << 27).rev().map(|k| k << 22 | 1).filter(is_prime).take(6);
+    let unlucky: BigInt = first.map(BigInt::from).product();
+    let solution = roots_of(&integers(&[0, -1, 1]));
+    let polynomial = |objective: String| values(&objective_problem("x", &objective, &[]), &solution);
+    let with_root = |bottom: BigInt, top: BigInt| vec![BigInt::ZERO, -top, bottom];
+    assert_eq!(polynomial(format!("{unlucky}*x")), with_root(1.into(), unlucky.clone()));
+    assert_eq!(polynomial(format!("x + {unlucky}*x^2")), with_root(1.into(), &unlucky + 1));
+    assert_eq!(polynomial(format!("x/{unlucky}")), with_root(unlucky, 1.into()));
+}
+
+#[test]
+fn a_problem_must_have_an_objective_and_the_same_variables() {
+    let solution = roots_of(&integers(&[-2, 0, 1]));
+    let cases = [
+        (matrix_problem("x", &[&["x^2 - 2"]], &[]), "objective"),
+        (objective_problem("t", "t", &[]), "variables"),
+    ];
+    for (problem, cause) in cases {
+        let errors = [
+            critical_points(&problem, &solution, 64, &Options::new()).unwrap_err(),
+            critical_values(&problem, &solution, &Options::new()).unwrap_err(),
+        ];
+        assert!(
+            errors.iter().all(|error| error.kind() == ErrorKind::Input && error.message().contains(cause))
+        );
+    }
+}

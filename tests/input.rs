@@ -169,6 +169,17 @@ fn bad_text_problems_name_the_cause_and_the_place() {
 }
 
 #[test]
+fn reading_keeps_to_the_memory_limit() {
+    let terms: Vec<_> = (2..20_000).map(|k| format!("{k}x")).collect();
+    let text = format!("variables: x\nmatrix: {}", terms.join("+"));
+    let within = |bytes| {
+        ProblemFile::read(text.as_bytes(), InputFormat::Auto, &Options::new().memory_limit(Some(bytes)))
+    };
+    assert_eq!(within(2 << 20).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(within(20 << 20).unwrap().problem.variables(), ["x"]);
+}
+
+#[test]
 fn a_version_1_result_loads() {
     let solution = load(SAVED).unwrap();
     assert_eq!(solution.variables(), ["x", "y"]);

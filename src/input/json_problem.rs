@@ -50,10 +50,11 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn entry(&mut self, value: Json<'_>, role: Role) -> Result<Node> {
         if let Some(number) = value.number() {
+            self.control.check()?;
             return self.program.rational(parse_number(number)?);
         }
         let text = value.string_or_number()?;
-        self.program.parse_as(&text, role).map_err(|fault| fault.locate(&text))
+        self.program.parse_as(&text, role, Some(self.control)).map_err(|fault| fault.locate(&text))
     }
 
     /// An error names the list as `name`, or an entry as `entry_name` with its number.
@@ -65,7 +66,6 @@ impl Reader<'_> {
         entry_name: impl Display,
     ) -> Result<Vec<Node>> {
         let entry = |(value, number): (Json<'_>, usize)| {
-            self.control.check()?;
             self.entry(value, role).map_err(|error| error.at(format_args!("{entry_name} {number}")))
         };
         list.list().map_err(|error| error.at(name))?.into_iter().zip(1..).map(entry).collect()

@@ -9,8 +9,9 @@ use crate::control::Control;
 use crate::slp::parse::quoted;
 use crate::{Error, Options, Problem, Result};
 
-/// Memory, at most about, for each byte of a problem: two bytes can make an operation or an entry.
-const MEMORY_PER_BYTE: f64 = 32.0;
+/// Bytes of memory to hold and split the text. The parser watches the program's own growth.
+const MEMORY_PER_BYTE: f64 = 4.0;
+const MEMORY_PER_ITEM: f64 = 200.0;
 
 /// How a problem is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -68,7 +69,9 @@ impl ProblemFile {
     /// ```
     pub fn read(bytes: &[u8], format: InputFormat, options: &Options) -> Result<Self> {
         Control::run(options, |control| {
-            control.reserve(bytes.len() as f64 * MEMORY_PER_BYTE, "reading the problem")?;
+            let items = bytes.iter().filter(|byte| b",;\n\r".contains(byte)).count();
+            let memory = bytes.len() as f64 * MEMORY_PER_BYTE + items as f64 * MEMORY_PER_ITEM;
+            control.reserve(memory, "reading the problem")?;
             let content = decode(bytes)?;
             let is_json = || content.trim_start().starts_with(['{', '[']);
             if format == InputFormat::Json || format == InputFormat::Auto && is_json() {

@@ -76,9 +76,8 @@ impl<'a> Source<'a> {
         role: Role,
         place: impl std::fmt::Display,
     ) -> Result<Node> {
-        self.control.check()?;
         program
-            .parse_as(part, role)
+            .parse_as(part, role, Some(self.control))
             .map_err(|fault| self.locate(&part[fault.offset..], fault.error).at(place))
     }
 

@@ -129,10 +129,7 @@ impl<'a> Report<'a> {
         if !is_json {
             fields.push(("denominator", denominator(solution, monic, control)?));
         }
-        convert_to_decimal(solution.multiplicities.iter().map(|(_, factor)| factor), control)?;
-        let factor =
-            |(count, w): &'a (usize, Polynomial)| Value::Record(vec![multiplicity(*count), ("w", whole(w))]);
-        fields.push(("multiplicities", list(&solution.multiplicities, factor)));
+        fields.push(("multiplicities", multiplicities(solution, control)?));
         fields.push(("completeness", Value::Text(solution.completeness.name())));
         if self.monic && is_json {
             fields.push(("monic", Value::Record(parametrization(solution, true, control)?.into())));
@@ -232,6 +229,16 @@ fn parametrization<'a>(solution: &'a Solution, monic: bool, control: &Control) -
     let divided = |polynomial| quotients(polynomial, solution.leading_coefficient(), control);
     let v = solution.v.iter().map(divided).collect::<Result<_>>()?;
     Ok([("w", divided(&solution.w)?), ("v", Value::List(v))])
+}
+
+fn multiplicities<'a>(solution: &'a Solution, control: &Control) -> Result<Value<'a>> {
+    // The only factor is often w itself, whose digits are then not converted twice.
+    let shared = |factor: &'a Polynomial| if *factor == solution.w { &solution.w } else { factor };
+    convert_to_decimal(solution.multiplicities.iter().map(|(_, factor)| shared(factor)), control)?;
+    let record = |(count, factor): &'a (usize, Polynomial)| {
+        Value::Record(vec![multiplicity(*count), ("w", whole(shared(factor)))])
+    };
+    Ok(list(&solution.multiplicities, record))
 }
 
 /// w′.

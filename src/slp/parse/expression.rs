@@ -9,17 +9,38 @@ use super::name::{explain_unknown, name_length, without_spaces};
 use super::number::Literal;
 use super::token::{Kind, Token, token_at};
 use super::{Fault, Parsed, Role, quoted};
+use crate::control::Control;
 use crate::{Error, Node, Program, Result, limits};
+
+/// Peak bytes, with the tables that share subexpressions and the problem's own copy.
+const MEMORY_PER_OPERATION: f64 = 80.0;
+const MEMORY_PER_CONSTANT: f64 = 320.0;
 
 const TOWER: &str = "a power of a power is ambiguous; write (a^b)^c or a^(b^c)";
 
-pub(super) fn parse(program: &mut Program, text: &str, role: Role) -> Parsed<Node> {
+pub(super) fn parse(
+    program: &mut Program,
+    text: &str,
+    role: Role,
+    control: Option<&Control>,
+) -> Parsed<Node> {
     let token = token_at(text, 0)?;
     if matches!(token.kind, Kind::End) {
         return Err(Fault::input(0, "the expression is empty"));
     }
     let respaced = HashMap::new();
-    Parser { program, text, role, token, previous: Kind::End, pending: Vec::new(), depth: 0, respaced }.run()
+    Parser {
+        program,
+        text,
+        role,
+        control,
+        token,
+        previous: Kind::End,
+        pending: Vec::new(),
+        depth: 0,
+        respaced,
+    }
+    .run()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +102,7 @@ struct Parser<'a> {
     program: &'a mut Program,
     text: &'a str,
     role: Role,
+    control: Option<&'a Control>,
     token: Token<'a>,
     previous: Kind<'a>,
     /// Each with its offset.
@@ -92,6 +114,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn run(mut self) -> Parsed<Node> {
+        self.check_limits(0)?;
         loop {
             let operand = self.operand()?;
             let value = self.suffixes(operand)?;
@@ -110,6 +133,16 @@ impl<'a> Parser<'a> {
         self.previous = self.token.kind;
         self.token = token_at(self.text, self.token.offset + self.token.text.len())?;
         Ok(())
+    }
+
+    /// One operation on huge constants can take long, so this comes before each.
+    fn check_limits(&self, offset: usize) -> Parsed<()> {
+        let Some(control) = self.control else { return Ok(()) };
+        let operations = &self.program.operations;
+        let memory = operations.ops.len() as f64 * MEMORY_PER_OPERATION
+            + operations.constants.len() as f64 * MEMORY_PER_CONSTANT;
+        let checked = control.check().and_then(|()| control.reserve(memory, "the problem up to here"));
+        checked.map_err(|error| Fault { offset, error })
     }
 
     fn fault(&self, message: impl Into<String>) -> Fault {
@@ -285,6 +318,7 @@ impl<'a> Parser<'a> {
     fn reduce(&mut self, mut value: Node, least: Precedence) -> Parsed<Node> {
         while let Some((pending, offset)) = self.pending.pop_if(|(pending, _)| pending.precedence() >= least)
         {
+            self.check_limits(offset)?;
             let result = match pending {
                 Pending::Binary(left, operator) => apply(self.program, left, operator, value),
                 _ => self.program.neg(value),

@@ -12,22 +12,27 @@ pub(crate) use name::{check_name, name_length};
 pub(crate) use number::parse_number;
 
 use super::{Node, Program};
-use crate::{Error, Result};
+use crate::control::Control;
+use crate::{Error, Options, Result};
+
+/// Bytes of text from which the machine's memory is worth looking up.
+const LONG_TEXT: usize = 1 << 20;
 
 impl Program {
     /// Adds the polynomial that `text` describes, in the variables declared so far. An equation
     /// `lhs = rhs` gives lhs − rhs. Decimals are exact, and an error names its column.
     pub fn parse(&mut self, text: &str) -> Result<Node> {
-        self.parse_as(text, Role::Equation).map_err(|fault| fault.locate(text))
+        let control = (text.len() > LONG_TEXT).then(|| Control::new(&Options::new()));
+        self.parse_as(text, Role::Equation, control.as_ref()).map_err(|fault| fault.locate(text))
     }
 
     /// [`Self::parse`], for callers that know where `text` lies in a file.
-    pub(crate) fn parse_as(&mut self, text: &str, role: Role) -> Parsed<Node> {
+    pub(crate) fn parse_as(&mut self, text: &str, role: Role, control: Option<&Control>) -> Parsed<Node> {
         if !text.contains('\\') {
-            return expression::parse(self, text, role);
+            return expression::parse(self, text, role, control);
         }
         let joined: String = pieces(text).map(|(_, piece)| piece).collect();
-        expression::parse(self, &joined, role)
+        expression::parse(self, &joined, role, control)
             .map_err(|fault| Fault { offset: offset_before_joining(text, fault.offset), ..fault })
     }
 }

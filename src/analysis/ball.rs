@@ -53,8 +53,11 @@ impl Ball {
 
     /// A rational number to a relative error of about 2^-`precision`.
     pub(super) fn rational(number: &RBig, precision: i64) -> Self {
-        let (numerator, denominator) = (number.numerator(), number.denominator().as_ibig());
-        if denominator.is_one() {
+        Self::quotient(number.numerator(), number.denominator().as_ibig(), precision)
+    }
+
+    pub(super) fn quotient(numerator: &IBig, denominator: &IBig, precision: i64) -> Self {
+        if denominator.is_one() || numerator.is_zero() {
             return Self::exact(numerator.clone(), 0).rounded(precision);
         }
         let shift = precision + length(denominator) - length(numerator);

@@ -6,9 +6,10 @@
 use dashu_base::{Abs, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::super::ball::{length, scaled_quotient, shifted};
-use crate::Result;
+use super::super::ball::{Ball, length, scaled_quotient, shifted};
+use super::super::integers::height;
 use crate::control::Control;
+use crate::{Error, Result};
 
 /// A digit has 32 bits and lives in a word, so it takes 32 rounds of additions without a carry.
 const DIGIT_BITS: usize = 32;
@@ -39,13 +40,7 @@ impl Bernstein {
         control: &Control,
     ) -> Result<Self> {
         let degree = polynomial.len() - 1;
-        let binomials = || {
-            (0..=degree).scan(IBig::ONE, move |next, i| {
-                let following = &*next * (degree - i) / (i + 1);
-                Some(std::mem::replace(next, following))
-            })
-        };
-        let terms = || polynomial.iter().zip(binomials()).zip(0i64..);
+        let terms = || polynomial.iter().zip(binomials(degree)).zip(0i64..);
         let sizes = terms().filter(|((coefficient, _), _)| !coefficient.is_zero());
         let top =
             sizes.map(|((coefficient, binomial), i)| length(coefficient) + scale * i - length(&binomial));
@@ -105,12 +100,62 @@ impl Bernstein {
             }
             return Ok(self);
         }
+        let gain = depth as i64 - length(&self.degree().into()) - 1;
+        let terms = (height(&self.coefficients) / gain.max(1) + 1) as usize;
+        if gain > 0 && terms * terms <= 4 * self.degree() && terms <= self.degree() {
+            return self.by_taylor_terms(index, depth, terms, control);
+        }
         let end = index + 1u8;
         self.cut(|step| (step * &end) >> depth, control)?;
         self.coefficients.reverse();
         self.cut(|step| step / &end, control)?;
         self.coefficients.reverse();
         Ok(self)
+    }
+
+    /// [`Self::restricted`] in time linear in the degree d, for a cell so narrow that few terms of the
+    /// Taylor expansion at its lower end t count.
+    ///
+    /// With h the width and D_k the value at t of the k-th differences, the new coefficient i is
+    /// Σ C(i,k)·h^k·D_k. Its terms are at most (2dh)^k times the largest coefficient, so those from
+    /// `terms` on add up to at most 2.
+    fn by_taylor_terms(self, index: &IBig, depth: usize, terms: usize, control: &Control) -> Result<Self> {
+        let (degree, degree_bits) = (self.degree(), length(&self.degree().into()));
+        let precision = height(&self.coefficients) + 4 * degree_bits + 32;
+        let rest = (IBig::ONE << depth) - index;
+        let ratio = Ball::quotient(index, &rest, precision);
+        let rest = Ball::exact(rest, -(depth as i64));
+        // D_k = (1−t)^(d−k) · Σ C(d−k, j)·Δ_j·(t/(1−t))^j.
+        let mut factors = vec![Ball::exact(IBig::ONE, 0)];
+        for power in 1..=degree {
+            control.check()?;
+            let next = factors[factors.len() - 1].mul(&rest, precision);
+            if power + terms <= degree + 1 {
+                factors.clear();
+            }
+            factors.push(next);
+        }
+        let (mut differences, mut taylor) = (self.coefficients, Vec::new());
+        for (k, factor) in factors.iter().rev().enumerate() {
+            let needed = (precision - k as i64 * (depth as i64 - degree_bits - 1)).max(32);
+            let weighted = differences.iter().zip(binomials(degree - k));
+            let weighted =
+                weighted.map(|(difference, binomial)| control.check().map(|()| difference * binomial));
+            let sum = ratio.evaluate(&weighted.collect::<Result<Vec<_>>>()?, needed, control)?;
+            taylor.push(sum.mul(factor, needed).mul(&Ball::exact(IBig::ONE, -((k * depth) as i64)), needed));
+            differences = differences.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
+        }
+        let (mut coefficients, mut worst) = (Vec::new(), IBig::ZERO);
+        for _ in 0..=degree {
+            control.check()?;
+            let Ball { centre, radius, .. } = taylor[0].with_exponent(0);
+            coefficients.push(centre);
+            worst = worst.max(radius);
+            (1..terms).for_each(|k| taylor[k - 1] = taylor[k - 1].add(&taylor[k], precision));
+        }
+        let worst =
+            u32::try_from(worst).map_err(|_| Error::internal("a Taylor expansion lost its precision"))?;
+        Ok(Self { coefficients, error: self.error + u64::from(worst) + 2 })
     }
 
     /// De Casteljau's algorithm for [0, r], where `times_r` multiplies with an error below one.
@@ -132,7 +177,7 @@ impl Bernstein {
     pub(super) fn halves(&self, control: &Control) -> Result<[Self; 2]> {
         let count = self.coefficients.len();
         // Averages keep a common offset, which makes all numbers positive.
-        let top = self.coefficients.iter().map(length).max().unwrap_or(0);
+        let top = height(&self.coefficients);
         let offset = shifted(&IBig::ONE, top);
         let mut row = Digits::zero(count, top as usize + 1);
         for (i, coefficient) in self.coefficients.iter().enumerate() {
@@ -165,6 +210,14 @@ impl Bernstein {
         right.coefficients.reverse();
         Ok([left, right])
     }
+}
+
+/// C(n, 0) to C(n, n).
+fn binomials(n: usize) -> impl Iterator<Item = IBig> {
+    (0..=n).scan(IBig::ONE, move |next, i| {
+        let following = &*next * (n - i) / (i + 1);
+        Some(std::mem::replace(next, following))
+    })
 }
 
 /// [`FUSED`] times, replaces each entry by its sum with the next, which shortens the row by one.
@@ -266,13 +319,16 @@ mod tests {
     #[test]
     fn restriction_stays_within_its_error_bound() {
         let mut random = Random::new(3);
-        let small = (1..12).flat_map(|degree| [(degree, 1), (degree, 7), (degree, 60)]);
-        for (degree, depth) in small.chain([31, 32, 33, 35, 63, 64, 65, 70].map(|degree| (degree, 2))) {
+        let small = (1..12).flat_map(|degree| [1, 7, 49, 60, 130, 400].map(|depth| (degree, depth)));
+        for (degree, depth) in
+            small.chain([(40, 70)]).chain([31, 32, 33, 35, 63, 64, 65, 70].map(|degree| (degree, 2)))
+        {
             let size = [1, 127, 128, 300][random.below(4)];
             let largest = (IBig::ONE << size) - 1u8;
             let mixed: Vec<IBig> = (0..=degree).map(|_| random.integer(size)).collect();
             for coefficients in [mixed, vec![largest.clone(); degree + 1], vec![-largest; degree + 1]] {
-                let index = random.integer(depth).abs();
+                let offset = random.integer(depth).abs();
+                let index = if random.below(2) == 0 { offset } else { (IBig::ONE << depth) - offset - 1u8 };
                 let exact = exact_restriction(&coefficients, &index, depth);
                 let part =
                     Bernstein { coefficients, error: 0 }.restricted(&index, depth, &control()).unwrap();

@@ -20,8 +20,8 @@ pub(super) use points::{Point, RealRoots};
 
 /// The precision, in bits, that the command line and the bindings use when none is given.
 pub const DEFAULT_PRECISION: u64 = 64;
-/// Five million digits. Beyond this, one product of numbers would delay cancelling noticeably.
-const MOST_PRECISION: u64 = 1 << 24;
+/// Over a million digits. Beyond this, a single division would hold up cancelling for too long.
+const MOST_PRECISION: u64 = 1 << 22;
 
 /// A closed interval with rational ends, each in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,1 +1,41 @@
-//! The C ABI.
+//! The C ABI: a file per handle family, and no mathematics.
+//!
+//! cbindgen makes `include/rankdrop.h` from these files, in the order of the modules below, and
+//! their doc comments are what C programmers read. `cbindgen.toml` states the pointer rules.
+#![allow(non_camel_case_types)]
+
+mod guard;
+mod lender;
+mod pointer;
+
+mod status;
+
+mod program;
+
+mod lists;
+
+mod matrix;
+
+mod problem;
+
+mod homotopy;
+
+mod options;
+
+mod operations;
+
+mod files;
+
+mod job;
+
+mod result;
+
+mod bounds;
+
+mod points;
+
+mod polynomial;
+
+mod verification;
+
+mod text;

@@ -1,0 +1,136 @@
+//! What surrounds every entry point: panics are caught, and a failure becomes a sentinel.
+
+use std::cell::Cell;
+use std::ffi::c_char;
+use std::sync::Once;
+use std::{panic, ptr, thread};
+
+use super::status::{self, RANKDROP_OK, rankdrop_status};
+use crate::control::{Control, THREAD_NAME};
+use crate::{Options, Result};
+
+/// A return type with a value that no successful call gives.
+pub(super) trait Sentinel {
+    const FAILED: Self;
+}
+
+impl Sentinel for () {
+    const FAILED: Self = ();
+}
+
+impl Sentinel for i32 {
+    const FAILED: Self = -1;
+}
+
+impl Sentinel for i64 {
+    const FAILED: Self = -1;
+}
+
+impl Sentinel for f64 {
+    const FAILED: Self = f64::NAN;
+}
+
+impl<H> Sentinel for *mut H {
+    const FAILED: Self = ptr::null_mut();
+}
+
+/// Maple cannot take a null string.
+impl Sentinel for *const c_char {
+    const FAILED: Self = c"".as_ptr();
+}
+
+impl Sentinel for *const *const c_char {
+    const FAILED: Self = ptr::null();
+}
+
+/// The body of an entry point that returns a value.
+pub(super) fn value<T: Sentinel>(work: impl FnOnce() -> Result<T>) -> T {
+    shielded(work).unwrap_or_else(|error| {
+        status::record(&error);
+        T::FAILED
+    })
+}
+
+/// The body of an entry point that returns a status.
+pub(super) fn action(work: impl FnOnce() -> Result<()>) -> rankdrop_status {
+    shielded(work).map_or_else(|error| status::record(&error), |()| RANKDROP_OK)
+}
+
+thread_local! {
+    static INSIDE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work` in the default floating-point mode. A panic is silent, and becomes an error.
+pub(super) fn shielded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    silence_own_panics();
+    let was_inside = INSIDE.replace(true);
+    // With these two set, nothing is asked of the system, so a call costs very little.
+    let outcome = Control::run(&Options::new().threads(1).memory_limit(Some(u64::MAX)), |_| work());
+    INSIDE.set(was_inside);
+    outcome
+}
+
+/// A Rust host shares the panic hook with us, so its own panics still go to the hook that it had.
+fn silence_own_panics() {
+    static INSTALL: Once = Once::new();
+    // The hook cannot be changed from a destructor that runs during a panic.
+    if thread::panicking() {
+        return;
+    }
+    INSTALL.call_once(|| {
+        let hosts_hook = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !INSIDE.get() && thread::current().name() != Some(THREAD_NAME) {
+                hosts_hook(info);
+            }
+        }));
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+    use std::process::Command;
+
+    use super::*;
+    use crate::ffi::status::{RANKDROP_ERROR_INTERNAL, rankdrop_last_message, rankdrop_last_status};
+
+    /// The hook belongs to the whole process, so the test runs itself again as a child.
+    #[test]
+    fn own_panics_are_silent_errors_and_the_hosts_still_print() {
+        if std::env::var_os("RANKDROP_TEST_CHILD").is_some() {
+            return panic_everywhere();
+        }
+        let child = Command::new(std::env::current_exe().unwrap())
+            .args(["own_panics_are_silent_errors", "--nocapture"])
+            .env("RANKDROP_TEST_CHILD", "1")
+            .output()
+            .unwrap();
+        let printed = String::from_utf8(child.stderr).unwrap();
+        assert!(child.status.success(), "{printed}");
+        assert_eq!(printed, "the host's hook saw: in the host\n");
+    }
+
+    fn panic_everywhere() {
+        panic::set_hook(Box::new(|info| {
+            eprintln!("the host's hook saw: {}", info.payload().downcast_ref::<&str>().unwrap_or(&"?"));
+        }));
+        assert_eq!(value::<i64>(|| panic!("at the entry")), -1);
+        assert_eq!(rankdrop_last_status(), RANKDROP_ERROR_INTERNAL);
+        // SAFETY: the message is a C string that lives until the next failure on this thread.
+        let message = unsafe { CStr::from_ptr(rankdrop_last_message()) };
+        assert!(message.to_str().unwrap().contains("at the entry"));
+
+        // The barrier keeps the caller's thread from taking both items.
+        let both = std::sync::Barrier::new(2);
+        let fail = |_| {
+            both.wait();
+            panic!("on a worker")
+        };
+        let options = Options::new().threads(2);
+        let on_workers = action(|| Control::run(&options, |control| control.for_each(0..2, 1e9, fail)));
+        assert_eq!(on_workers, RANKDROP_ERROR_INTERNAL);
+
+        assert!(panic::catch_unwind(|| panic!("in the host")).is_err());
+    }
+}

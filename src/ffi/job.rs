@@ -1,0 +1,225 @@
+//! Work on a thread of its own, which the host polls.
+
+use std::any::Any;
+use std::ffi::c_char;
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use super::bounds::rankdrop_bounds;
+use super::guard;
+use super::lender::Lender;
+use super::operations::Task;
+use super::options::{chosen, rankdrop_options};
+use super::pointer::{Handle, Opaque, create, free, get, lock, natural};
+use super::points::rankdrop_points;
+use super::polynomial::rankdrop_polynomial;
+use super::problem::rankdrop_problem;
+use super::result::rankdrop_result;
+use super::status::rankdrop_status;
+use super::text::rankdrop_text;
+use super::verification::rankdrop_verification;
+use crate::control::THREAD_NAME;
+use crate::{Error, Monitor, Result};
+
+/// A computation that runs on threads of its own, with copies of its arguments.
+pub struct rankdrop_job(Opaque);
+
+impl Handle for rankdrop_job {
+    type Value = Lender<Job>;
+    const NAME: &str = "rankdrop_job";
+}
+
+pub(super) struct Job {
+    monitor: Monitor,
+    mailbox: Arc<Mailbox>,
+    thread: Option<JoinHandle<()>>,
+    /// The child of a fork has the handle, but not the thread.
+    process: u32,
+}
+
+struct Mailbox {
+    state: Mutex<State>,
+    filled: Condvar,
+}
+
+enum State {
+    Running,
+    Done(Result<Box<dyn Any + Send>>),
+    Taken,
+}
+
+impl State {
+    fn is_running(&mut self) -> bool {
+        matches!(self, Self::Running)
+    }
+}
+
+pub(super) fn start<T: Send + 'static>(
+    task: Task<T>,
+    options: Option<&rankdrop_options>,
+) -> Result<Lender<Job>> {
+    let monitor = Monitor::new();
+    let options = chosen(options)?.options.monitor(&monitor);
+    let mailbox = Arc::new(Mailbox { state: Mutex::new(State::Running), filled: Condvar::new() });
+    let sender = Arc::clone(&mailbox);
+    let work = move || {
+        let outcome = guard::shielded(|| task(&options));
+        *lock(&sender.state) = State::Done(outcome.map(|value| Box::new(value) as _));
+        sender.filled.notify_all();
+    };
+    let thread = with_signals_blocked(|| thread::Builder::new().name(THREAD_NAME.into()).spawn(work))
+        .map_err(|error| Error::limit(format!("the system gives no thread for the job: {error}")))?;
+    Ok(Lender::new(Job { monitor, mailbox, thread: Some(thread), process: std::process::id() }))
+}
+
+/// Threads inherit the mask, so the host's handlers, such as Ctrl-C's, never run on a job's threads.
+#[cfg(unix)]
+fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
+    let mut blocked = std::mem::MaybeUninit::uninit();
+    let mut hosts_mask = std::mem::MaybeUninit::uninit();
+    // SAFETY: the pointers are to live locals, and each set is filled before it is read.
+    unsafe {
+        libc::sigfillset(blocked.as_mut_ptr());
+        for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL] {
+            libc::sigdelset(blocked.as_mut_ptr(), fault);
+        }
+        libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), hosts_mask.as_mut_ptr());
+    }
+    let thread = spawn();
+    // SAFETY: the call above filled the set; it fails only for a wrong first argument.
+    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, hosts_mask.as_ptr(), std::ptr::null_mut()) };
+    thread
+}
+
+#[cfg(not(unix))]
+fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
+    spawn()
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.monitor.cancel();
+        match self.thread.take() {
+            Some(thread) if self.process == std::process::id() => drop(thread.join()),
+            inherited => std::mem::forget(inherited),
+        }
+    }
+}
+
+fn own(job: Option<&rankdrop_job>) -> Result<&Lender<Job>> {
+    let job = get(job)?;
+    if job.process != std::process::id() {
+        return Err(Error::input("the job was started before a fork, and runs only in the parent"));
+    }
+    Ok(job)
+}
+
+fn take<T: 'static>(job: Option<&mut rankdrop_job>) -> Result<T> {
+    let mailbox = &own(job.as_deref())?.mailbox;
+    let waited = mailbox.filled.wait_while(lock(&mailbox.state), State::is_running);
+    let mut state = waited.unwrap_or_else(PoisonError::into_inner);
+    match std::mem::replace(&mut *state, State::Taken) {
+        State::Done(Ok(value)) => value.downcast().map(|value| *value).map_err(|value| {
+            *state = State::Done(Ok(value));
+            Error::input("the job gives another kind of value; use the take function that goes with it")
+        }),
+        State::Done(Err(error)) => {
+            *state = State::Done(Err(error.clone()));
+            Err(error)
+        }
+        State::Running | State::Taken => Err(Error::input("the job's value was taken already")),
+    }
+}
+
+/// Waits for at most `milliseconds`. It gives 1 if the job has ended, in success or failure, and 0
+/// if it still runs.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_wait(job: Option<&rankdrop_job>, milliseconds: i64) -> i32 {
+    guard::value(|| {
+        let mailbox = &own(job)?.mailbox;
+        let timeout = Duration::from_millis(natural(milliseconds, "the time-out")?);
+        let waited = mailbox.filled.wait_timeout_while(lock(&mailbox.state), timeout, State::is_running);
+        Ok((!waited.unwrap_or_else(PoisonError::into_inner).0.is_running()).into())
+    })
+}
+
+/// The name of the current stage, such as "branches" or "lift". A stage can come more than once.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_stage(job: Option<&rankdrop_job>) -> *const c_char {
+    guard::value(|| {
+        let job = own(job)?;
+        let name = job.monitor.stage().name();
+        Ok(job.lend((name, 0), 0, || name.to_owned()))
+    })
+}
+
+/// An estimate of how much of the current stage is done, from 0 to 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_fraction(job: Option<&rankdrop_job>) -> f64 {
+    guard::value(|| Ok(own(job)?.monitor.fraction()))
+}
+
+/// Asks the job to stop, and returns at once. Unless the job has ended, it soon frees its memory,
+/// and taking its value fails with `RANKDROP_ERROR_CANCELLED`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_cancel(job: Option<&mut rankdrop_job>) -> rankdrop_status {
+    guard::action(|| own(job.as_deref()).map(|job| job.monitor.cancel()))
+}
+
+/// Waits for the job to end, and gives its result, or fails as the blocking call would have. The
+/// value can be taken once; the job must still be freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_result(job: Option<&mut rankdrop_job>) -> *mut rankdrop_result {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Like `rankdrop_job_take_result`, for a problem.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_problem(job: Option<&mut rankdrop_job>) -> *mut rankdrop_problem {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Like `rankdrop_job_take_result`, for an exported result.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_text(job: Option<&mut rankdrop_job>) -> *mut rankdrop_text {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Like `rankdrop_job_take_result`, for bounds.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_bounds(job: Option<&mut rankdrop_job>) -> *mut rankdrop_bounds {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Like `rankdrop_job_take_result`, for the local dimension test.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_multiplicity(job: Option<&mut rankdrop_job>) -> i64 {
+    guard::value(|| take(job))
+}
+
+/// Like `rankdrop_job_take_result`, for real or critical points.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_points(job: Option<&mut rankdrop_job>) -> *mut rankdrop_points {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Like `rankdrop_job_take_result`, for the polynomial of the critical values.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_polynomial(job: Option<&mut rankdrop_job>) -> *mut rankdrop_polynomial {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Like `rankdrop_job_take_result`, for a verification.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_take_verification(
+    job: Option<&mut rankdrop_job>,
+) -> *mut rankdrop_verification {
+    create(|| take(job).map(Lender::new))
+}
+
+/// Frees a job. One that still runs is cancelled first, and its threads are joined.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_free(job: Option<&mut rankdrop_job>) {
+    free(job);
+}

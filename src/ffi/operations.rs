@@ -1,0 +1,287 @@
+//! Whatever can take long, each as a blocking call and as a job.
+
+use std::sync::Arc;
+
+use super::bounds::rankdrop_bounds;
+use super::guard;
+use super::homotopy::rankdrop_homotopy;
+use super::job::{self, rankdrop_job};
+use super::lender::Lender;
+use super::lists::{numbers, rankdrop_nodes, rankdrop_strings};
+use super::options::{chosen, rankdrop_options};
+use super::pointer::{create, get, lock, natural};
+use super::points::{PointList, rankdrop_points};
+use super::polynomial::rankdrop_polynomial;
+use super::problem::rankdrop_problem;
+use super::program::{locked, rankdrop_program};
+use super::result::rankdrop_result;
+use super::verification::rankdrop_verification;
+use crate::arith::big::public_rational;
+use crate::{Bounds, Error, LocalDimension, Options, Polynomial, Problem, Result, Solution, Verification};
+
+/// The precision of real points, in bits, that the command line and the bindings start from.
+pub const RANKDROP_DEFAULT_PRECISION: i64 = 64;
+const _: () = assert!(RANKDROP_DEFAULT_PRECISION as u64 == crate::DEFAULT_PRECISION);
+
+/// Work that owns its arguments, so that it can outlive their handles.
+pub(super) type Task<T> = Box<dyn FnOnce(&Options) -> Result<T> + Send>;
+
+pub(super) fn run<T>(task: Task<T>, options: Option<&rankdrop_options>) -> Result<T> {
+    task(&chosen(options)?.options)
+}
+
+/// The isolated points of a problem, or its simple ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_solve(
+    problem: Option<&rankdrop_problem>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_result {
+    create(|| run(solve(problem, options)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_solve`; `rankdrop_job_take_result` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_solve(
+    problem: Option<&rankdrop_problem>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(solve(problem, options)?, options))
+}
+
+fn solve(
+    problem: Option<&rankdrop_problem>,
+    options: Option<&rankdrop_options>,
+) -> Result<Task<Arc<Solution>>> {
+    let (problem, field) = with_characteristic(problem, options)?;
+    Ok(Box::new(move |options| {
+        crate::solve(&problem, &options.clone().characteristic(field.unwrap_or(0))).map(Arc::new)
+    }))
+}
+
+fn with_characteristic(
+    problem: Option<&rankdrop_problem>,
+    options: Option<&rankdrop_options>,
+) -> Result<(Problem, Option<u64>)> {
+    let stated = get(problem)?;
+    Ok((stated.problem.clone(), chosen(options)?.characteristic.or(stated.characteristic)))
+}
+
+/// The isolated points of B(1, X), or its simple ones. The start is checked to solve B(0, X) and
+/// to be simple; that no point is missing rests on assumptions which cannot be checked.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_solve_homotopy(
+    homotopy: Option<&rankdrop_homotopy>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_result {
+    create(|| run(solve_homotopy(homotopy)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_solve_homotopy`; `rankdrop_job_take_result` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_solve_homotopy(
+    homotopy: Option<&rankdrop_homotopy>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(solve_homotopy(homotopy)?, options))
+}
+
+fn solve_homotopy(homotopy: Option<&rankdrop_homotopy>) -> Result<Task<Arc<Solution>>> {
+    let homotopy = lock(get(homotopy)?).clone();
+    Ok(Box::new(move |options| crate::solve_homotopy(&homotopy, options).map(Arc::new)))
+}
+
+/// Bounds on the number of isolated points, without solving.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_compute_bounds(
+    problem: Option<&rankdrop_problem>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_bounds {
+    create(|| run(bounds(problem, options)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_compute_bounds`; `rankdrop_job_take_bounds` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_compute_bounds(
+    problem: Option<&rankdrop_problem>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(bounds(problem, options)?, options))
+}
+
+fn bounds(problem: Option<&rankdrop_problem>, options: Option<&rankdrop_options>) -> Result<Task<Bounds>> {
+    let (problem, field) = with_characteristic(problem, options)?;
+    Ok(Box::new(move |options| crate::bounds(&problem, &options.clone().characteristic(field.unwrap_or(0)))))
+}
+
+/// The local dimension test at a rational point, with a number per variable, where the polynomials
+/// vanish. It gives the multiplicity if the point is isolated and that is at most `bound`, and 0
+/// if the point is not isolated or its multiplicity is above `bound`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_local_dimension(
+    program: Option<&rankdrop_program>,
+    polynomials: Option<&rankdrop_nodes>,
+    point: Option<&rankdrop_strings>,
+    bound: i64,
+    options: Option<&rankdrop_options>,
+) -> i64 {
+    guard::value(|| run(local_dimension(program, polynomials, point, bound)?, options))
+}
+
+/// Starts `rankdrop_local_dimension`; `rankdrop_job_take_multiplicity` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_local_dimension(
+    program: Option<&rankdrop_program>,
+    polynomials: Option<&rankdrop_nodes>,
+    point: Option<&rankdrop_strings>,
+    bound: i64,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(local_dimension(program, polynomials, point, bound)?, options))
+}
+
+fn local_dimension(
+    program: Option<&rankdrop_program>,
+    polynomials: Option<&rankdrop_nodes>,
+    point: Option<&rankdrop_strings>,
+    bound: i64,
+) -> Result<Task<i64>> {
+    let program = locked(program)?.snapshot();
+    let polynomials = get(polynomials)?.to_vec()?;
+    let point: Vec<_> = numbers(point, "the point")?.iter().map(public_rational).collect();
+    let bound = natural(bound, "the bound")?;
+    Ok(Box::new(move |options| {
+        match crate::local_dimension(&program, &polynomials, &point, bound, options)? {
+            LocalDimension::Isolated(multiplicity) => Ok(multiplicity as i64),
+            LocalDimension::NotIsolatedOrAboveBound => Ok(0),
+        }
+    }))
+}
+
+/// Certified, disjoint boxes for all real points of a result over Q, by increasing value of the
+/// linear form. A side around x is at most 2^-precision * max(1, |x|) wide.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_real_points(
+    result: Option<&rankdrop_result>,
+    precision: i64,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_points {
+    create(|| run(real_points(result, precision)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_real_points`; `rankdrop_job_take_points` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_real_points(
+    result: Option<&rankdrop_result>,
+    precision: i64,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(real_points(result, precision)?, options))
+}
+
+fn real_points(result: Option<&rankdrop_result>, precision: i64) -> Result<Task<Arc<PointList>>> {
+    let (solution, precision) = (Arc::clone(get(result)?), natural(precision, "the precision")?);
+    Ok(Box::new(move |options| {
+        crate::real_points(&solution, precision, options).map(PointList::Real).map(Arc::new)
+    }))
+}
+
+/// The real points of a result by increasing value of the problem's objective, with enclosures of
+/// those values. The list includes singular points of the constraints and leaves out critical
+/// points that are not isolated, so it need not hold the global minimum.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_critical_points(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    precision: i64,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_points {
+    create(|| run(critical_points(problem, result, precision)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_critical_points`; `rankdrop_job_take_points` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_critical_points(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    precision: i64,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(critical_points(problem, result, precision)?, options))
+}
+
+fn critical_points(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    precision: i64,
+) -> Result<Task<Arc<PointList>>> {
+    let (problem, solution) = (get(problem)?.problem.clone(), Arc::clone(get(result)?));
+    let precision = natural(precision, "the precision")?;
+    Ok(Box::new(move |options| {
+        crate::critical_points(&problem, &solution, precision, options).map(PointList::Critical).map(Arc::new)
+    }))
+}
+
+/// The squarefree polynomial whose roots are the objective's values at all points of a result,
+/// real or not. Over Q it is primitive with a positive leading coefficient; over F_p it is monic.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_critical_values(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_polynomial {
+    create(|| run(critical_values(problem, result)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_critical_values`; `rankdrop_job_take_polynomial` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_critical_values(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(critical_values(problem, result)?, options))
+}
+
+fn critical_values(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+) -> Result<Task<Arc<Polynomial>>> {
+    let (problem, solution) = (get(problem)?.problem.clone(), Arc::clone(get(result)?));
+    Ok(Box::new(move |options| crate::critical_values(&problem, &solution, options).map(Arc::new)))
+}
+
+/// Checks a result against a problem exactly, over the result's field, with no random choice. A
+/// wrong result is a verdict, not a failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_verify(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_verification {
+    create(|| run(verify(problem, result, options)?, options).map(Lender::new))
+}
+
+/// Starts `rankdrop_verify`; `rankdrop_job_take_verification` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_verify(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(verify(problem, result, options)?, options))
+}
+
+fn verify(
+    problem: Option<&rankdrop_problem>,
+    result: Option<&rankdrop_result>,
+    options: Option<&rankdrop_options>,
+) -> Result<Task<Verification>> {
+    let ((problem, field), solution) = (with_characteristic(problem, options)?, Arc::clone(get(result)?));
+    if let Some(stated) = field.filter(|&stated| stated != solution.characteristic()) {
+        let found = solution.characteristic();
+        return Err(Error::input(format!(
+            "the problem has characteristic {stated}, but the result has {found}"
+        )));
+    }
+    Ok(Box::new(move |options| crate::verify(&problem, &solution, options)))
+}

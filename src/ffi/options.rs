@@ -1,0 +1,167 @@
+//! Options, set through functions so that more can be added.
+
+use std::sync::Mutex;
+use std::time::Duration;
+
+use super::guard;
+use super::pointer::{Handle, Opaque, create, free, get, lock, natural, unknown};
+use super::status::rankdrop_status;
+use crate::{Error, Options, Points, Result, Start};
+
+/// Options of a computation. Wherever they are an argument, NULL means the defaults.
+pub struct rankdrop_options(Opaque);
+
+impl Handle for rankdrop_options {
+    type Value = Mutex<Chosen>;
+    const NAME: &str = "rankdrop_options";
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Chosen {
+    pub(super) options: Options,
+    /// Set, even to 0, it overrides what a problem's text states.
+    pub(super) characteristic: Option<u64>,
+}
+
+/// The start system that is cheapest by a cost estimate. This is the default.
+pub const RANKDROP_START_AUTO: i32 = 0;
+/// The column-degree homotopy.
+pub const RANKDROP_START_COLUMN: i32 = 1;
+/// The row-degree homotopy, with its recursion.
+pub const RANKDROP_START_ROW: i32 = 2;
+/// Row and column degrees together, with rational start points and no recursion.
+pub const RANKDROP_START_STAIRCASE: i32 = 3;
+
+/// All isolated points, with their multiplicities. This is the default.
+pub const RANKDROP_POINTS_ISOLATED: i32 = 0;
+/// The points of multiplicity one.
+pub const RANKDROP_POINTS_SIMPLE: i32 = 1;
+
+pub(super) fn start_constant(start: Start) -> i32 {
+    match start {
+        Start::Auto => RANKDROP_START_AUTO,
+        Start::Column => RANKDROP_START_COLUMN,
+        Start::Row => RANKDROP_START_ROW,
+        Start::Staircase => RANKDROP_START_STAIRCASE,
+    }
+}
+
+pub(super) fn chosen(options: Option<&rankdrop_options>) -> Result<Chosen> {
+    match options {
+        None => Ok(Chosen::default()),
+        Some(_) => Ok(lock(get(options)?).clone()),
+    }
+}
+
+fn set(
+    options: Option<&mut rankdrop_options>,
+    change: impl FnOnce(Options) -> Result<Options>,
+) -> rankdrop_status {
+    guard::action(|| {
+        let mut chosen = lock(get(options.as_deref())?);
+        chosen.options = change(chosen.options.clone())?;
+        Ok(())
+    })
+}
+
+/// The defaults: isolated points over Q, on all cores, with no time limit.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_new() -> *mut rankdrop_options {
+    create(|| Ok(Mutex::default()))
+}
+
+/// Frees options. Jobs have their own copies.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_free(options: Option<&mut rankdrop_options>) {
+    free(options);
+}
+
+/// Seeds the random choices. The result does not depend on it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_seed(
+    options: Option<&mut rankdrop_options>,
+    seed: i64,
+) -> rankdrop_status {
+    set(options, |options| Ok(options.seed(seed.cast_unsigned())))
+}
+
+/// The most threads to use. The default, 0, means one per core.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_threads(
+    options: Option<&mut rankdrop_options>,
+    threads: i64,
+) -> rankdrop_status {
+    set(options, |options| Ok(options.threads(natural(threads, "the number of threads")?)))
+}
+
+/// One of `RANKDROP_START_*`. The result does not depend on it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_start(
+    options: Option<&mut rankdrop_options>,
+    start: i32,
+) -> rankdrop_status {
+    set(options, |options| {
+        Ok(options.start(match start {
+            RANKDROP_START_AUTO => Start::Auto,
+            RANKDROP_START_COLUMN => Start::Column,
+            RANKDROP_START_ROW => Start::Row,
+            RANKDROP_START_STAIRCASE => Start::Staircase,
+            _ => return Err(unknown(start, "START")),
+        }))
+    })
+}
+
+/// One of `RANKDROP_POINTS_*`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_points(
+    options: Option<&mut rankdrop_options>,
+    points: i32,
+) -> rankdrop_status {
+    set(options, |options| match points {
+        RANKDROP_POINTS_ISOLATED => Ok(options.points(Points::Isolated)),
+        RANKDROP_POINTS_SIMPLE => Ok(options.points(Points::Simple)),
+        _ => Err(unknown(points, "POINTS")),
+    })
+}
+
+/// 0 for Q, or a prime below 2^31; the solve checks that it is one. The default is what the
+/// problem's text states, and otherwise 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_characteristic(
+    options: Option<&mut rankdrop_options>,
+    characteristic: i64,
+) -> rankdrop_status {
+    guard::action(|| {
+        let mut chosen = lock(get(options.as_deref())?);
+        let characteristic = natural(characteristic, "the characteristic")?;
+        chosen.characteristic = Some(characteristic);
+        chosen.options.characteristic = characteristic;
+        Ok(())
+    })
+}
+
+/// Wall-clock seconds allowed to each computation. The default is `INFINITY`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_time_limit(
+    options: Option<&mut rankdrop_options>,
+    seconds: f64,
+) -> rankdrop_status {
+    set(options, |options| {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(Error::input(format!("the time limit must be 0 seconds or more, not {seconds}")));
+        }
+        Ok(options.time_limit(Duration::try_from_secs_f64(seconds).ok()))
+    })
+}
+
+/// Bytes allowed to each computation, by estimate. The default, 0, follows the machine's memory.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_options_set_memory_limit(
+    options: Option<&mut rankdrop_options>,
+    bytes: i64,
+) -> rankdrop_status {
+    set(options, |options| {
+        let bytes = natural(bytes, "the memory limit")?;
+        Ok(options.memory_limit((bytes > 0).then_some(bytes)))
+    })
+}

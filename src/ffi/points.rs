@@ -1,0 +1,164 @@
+//! Boxes around real points.
+
+use std::ffi::c_char;
+use std::sync::Arc;
+
+use dashu_ratio::RBig;
+use num_rational::BigRational;
+
+use super::guard;
+use super::lender::{Lender, List};
+use super::pointer::{Handle, Opaque, free, get, index, unknown};
+use crate::arith::big::{inner_integer, inner_rational};
+use crate::{CriticalPoint, Error, Interval, RealPoint, Result};
+
+/// Real points, each in a box with rational corners. Numbers are written "a" or "a/b", in lowest
+/// terms. Where both ends of an interval are equal, the number is exact.
+pub struct rankdrop_points(Opaque);
+
+impl Handle for rankdrop_points {
+    type Value = Lender<Arc<PointList>>;
+    const NAME: &str = "rankdrop_points";
+}
+
+/// The lower end of an interval.
+pub const RANKDROP_END_LOW: i32 = 0;
+/// The upper end of an interval.
+pub const RANKDROP_END_HIGH: i32 = 1;
+
+pub(super) enum PointList {
+    Real(Vec<RealPoint>),
+    Critical(Vec<CriticalPoint>),
+}
+
+impl PointList {
+    fn len(&self) -> usize {
+        match self {
+            Self::Real(points) => points.len(),
+            Self::Critical(points) => points.len(),
+        }
+    }
+
+    fn real(&self, point: i64) -> Result<&RealPoint> {
+        match self {
+            Self::Real(points) => Ok(&points[index(point, points.len(), "point")?]),
+            Self::Critical(_) => Ok(&self.critical(point)?.point),
+        }
+    }
+
+    fn critical(&self, point: i64) -> Result<&CriticalPoint> {
+        match self {
+            Self::Real(_) => {
+                Err(Error::input("these points have no values; rankdrop_critical_points gives them"))
+            }
+            Self::Critical(points) => Ok(&points[index(point, points.len(), "point")?]),
+        }
+    }
+}
+
+fn select(end: i32) -> Result<fn(&Interval) -> &BigRational> {
+    match end {
+        RANKDROP_END_LOW => Ok(|interval| &interval.low),
+        RANKDROP_END_HIGH => Ok(|interval| &interval.high),
+        _ => Err(unknown(end, "END")),
+    }
+}
+
+/// Not num's own printing, which is quadratic in the precision.
+fn fraction(number: &BigRational) -> String {
+    match (inner_integer(number.numer()), inner_integer(number.denom())) {
+        (above, below) if below.is_one() => above.to_string(),
+        (above, below) => format!("{above}/{below}"),
+    }
+}
+
+fn middle(interval: &Interval) -> Result<f64> {
+    let sum = inner_rational(&interval.low)? + inner_rational(&interval.high)?;
+    Ok((sum / RBig::from(2)).to_f64().value())
+}
+
+fn corner(points: Option<&rankdrop_points>, point: i64, end: i32) -> Result<List<'_, Arc<PointList>>> {
+    let points = get(points)?;
+    let (sides, select) = (&points.real(point)?.coordinates, select(end)?);
+    let key = ("corner", 2 * point as usize + end as usize);
+    Ok(points.list(key, sides.len(), move |variable| fraction(select(&sides[variable]))))
+}
+
+/// The number of points.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_count(points: Option<&rankdrop_points>) -> i64 {
+    guard::value(|| Ok(get(points)?.len() as i64))
+}
+
+/// The multiplicity of a point.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_multiplicity(points: Option<&rankdrop_points>, point: i64) -> i64 {
+    guard::value(|| Ok(get(points)?.real(point)?.multiplicity as i64))
+}
+
+/// A corner of a point's box, with a number per variable. `end` is one of `RANKDROP_END_*`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_corner(
+    points: Option<&rankdrop_points>,
+    point: i64,
+    end: i32,
+) -> *const *const c_char {
+    guard::value(|| Ok(corner(points, point, end)?.all()))
+}
+
+/// One element of `rankdrop_points_corner`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_corner_at(
+    points: Option<&rankdrop_points>,
+    point: i64,
+    end: i32,
+    variable: i64,
+) -> *const c_char {
+    guard::value(|| corner(points, point, end)?.at(variable, "variable"))
+}
+
+/// The double nearest to the middle of a box's side, for plots and tables.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_approximate(
+    points: Option<&rankdrop_points>,
+    point: i64,
+    variable: i64,
+) -> f64 {
+    guard::value(|| {
+        let sides = &get(points)?.real(point)?.coordinates;
+        middle(&sides[index(variable, sides.len(), "variable")?])
+    })
+}
+
+/// For critical points: an end of the interval that holds the objective's value.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_value(
+    points: Option<&rankdrop_points>,
+    point: i64,
+    end: i32,
+) -> *const c_char {
+    guard::value(|| {
+        let points = get(points)?;
+        let value = select(end)?(&points.critical(point)?.value);
+        Ok(points.lend(("value", point as usize), end as usize, || fraction(value)))
+    })
+}
+
+/// For critical points: the double nearest to the middle of that interval.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_approximate_value(points: Option<&rankdrop_points>, point: i64) -> f64 {
+    guard::value(|| middle(&get(points)?.critical(point)?.value))
+}
+
+/// For critical points: how many distinct values in the list are smaller than this point's. Two
+/// points have the same level exactly when their values are equal.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_level(points: Option<&rankdrop_points>, point: i64) -> i64 {
+    guard::value(|| Ok(get(points)?.critical(point)?.level as i64))
+}
+
+/// Frees points.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_points_free(points: Option<&mut rankdrop_points>) {
+    free(points);
+}

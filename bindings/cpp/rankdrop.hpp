@@ -1,0 +1,12 @@
+// rankdrop for C++17: the C interface with values that free themselves, exceptions and operators.
+#ifndef RANKDROP_HPP
+#define RANKDROP_HPP
+
+#include "rankdrop/error.hpp"
+#include "rankdrop/job.hpp"
+#include "rankdrop/operations.hpp"
+#include "rankdrop/problem.hpp"
+#include "rankdrop/program.hpp"
+#include "rankdrop/result.hpp"
+
+#endif

@@ -1,0 +1,33 @@
+"""
+Exact isolated points where a polynomial matrix drops rank and equations vanish.
+
+```julia
+problem = Problem(variables = [:x, :y], objective = (x, y) -> x + y, equations = ["x^2 + y^2 = 1"])
+result = solve(problem)
+critical_points(problem, result)
+```
+
+Start at [`Problem`](@ref) and [`solve`](@ref).
+"""
+module Rankdrop
+
+import Libdl
+
+export Problem, Homotopy, Program, RankdropError
+export solve, bounds, local_dimension, monic, real_points, critical_points, critical_values, verify
+export parse_problem, read_problem, parse_result, read_result, export_result, save_result
+
+include("library.jl")
+include("native.jl")
+include("program.jl")
+include("result.jl")
+include("problem.jl")
+include("job.jl")
+include("operations.jl")
+include("show.jl")
+
+function __init__()
+    link(find_library())
+end
+
+end

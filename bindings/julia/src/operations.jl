@@ -1,0 +1,172 @@
+# Whatever can take long. Each is defined by how its job starts, and how its value is taken.
+
+take_result(job::Handle)::Result = Result(c_job_take_result(job))
+take_problem(job::Handle)::Problem = Problem(c_job_take_problem(job))
+
+"""
+    solve(problem; keywords...) -> Result
+    solve(homotopy; keywords...) -> Result
+
+The isolated points, with their multiplicities. Ctrl-C stops it. Every operation takes these keywords:
+
+| Keyword | Meaning |
+|:--|:--|
+| `simple = false` | only the points of multiplicity one |
+| `characteristic` | 0 for Q, or a prime below 2^31; by default what the problem's text states, or 0 |
+| `start = :auto` | or `:column`, `:row`, `:staircase`; the result does not depend on it |
+| `seed = 0`, `threads = 0` | 0 threads is one per core; the result depends on neither |
+| `time_limit = Inf` | in seconds |
+| `memory_limit = 0` | in bytes; 0 follows the machine's memory |
+| `progress` | a function, called with the stage and its fraction ten times a second |
+"""
+solve(problem::Union{Problem,Homotopy}; keywords...)::Result = run_job(solve, problem; keywords...)
+
+start_job(::typeof(solve), problem::Problem; keywords...)::Job =
+    Job(c_job_solve(problem.handle, options(; keywords...)), take_result)
+
+start_job(::typeof(solve), homotopy::Homotopy; keywords...)::Job =
+    Job(c_job_solve_homotopy(homotopy.handle, options(; keywords...)), take_result)
+
+"""
+    bounds(problem) -> (column, row, column_curve, row_curve, least)
+
+Bounds on the isolated points, counted with multiplicity, and on the degrees of the homotopy curves.
+"""
+bounds(problem::Problem; keywords...)::NamedTuple = run_job(bounds, problem; keywords...)
+
+function start_job(::typeof(bounds), problem::Problem; keywords...)::Job
+    read(handle) = map(which -> parse_integer(c_bounds_get(handle, which)), BOUND)
+    return Job(c_job_compute_bounds(problem.handle, options(; keywords...)), read ∘ c_job_take_bounds)
+end
+
+"""
+    local_dimension(polynomials, point, bound; variables) -> Int or nothing
+
+The multiplicity of a rational point where the polynomials vanish; `nothing` if the point is not
+isolated, or its multiplicity is above `bound`.
+"""
+local_dimension(polynomials, point, bound::Integer; keywords...)::Union{Int,Nothing} =
+    run_job(local_dimension, polynomials, point, bound; keywords...)
+
+function start_job(::typeof(local_dimension), polynomials, point, bound::Integer; variables = nothing, keywords...)::Job
+    program = program_for(variables, polynomials)
+    list = node_list(node_numbers(program, polynomials, "polynomial"))
+    coordinates = string_list(String[number_text(number) for number in items(point)])
+    job = c_job_local_dimension(program.handle, list, coordinates, bound, options(; keywords...))
+    return Job(job, (multiplicity -> multiplicity == 0 ? nothing : multiplicity) ∘ c_job_take_multiplicity)
+end
+
+"""
+    real_points(result; precision = 64)
+
+Certified, disjoint boxes for all real points, as [`RealPoint`](@ref)s. A side around x is at most
+2^-precision · max(1, |x|) wide, and a rational point is exact.
+"""
+real_points(result::Result; keywords...)::List{RealPoint} = run_job(real_points, result; keywords...)
+
+function start_job(::typeof(real_points), result::Result; precision::Integer = DEFAULT_PRECISION, keywords...)::Job
+    job = c_job_real_points(result.handle, precision, options(; keywords...))
+    return Job(job, job -> point_list(RealPoint, c_job_take_points(job)))
+end
+
+"""
+    critical_points(problem, result; precision = 64)
+
+The real points by increasing value of the objective, as [`CriticalPoint`](@ref)s. They include
+singular points of the constraints and leave out critical points that are not isolated, so they
+need not hold the global minimum; see `result.diagnostics.on_components`.
+"""
+critical_points(problem::Problem, result::Result; keywords...)::List{CriticalPoint} =
+    run_job(critical_points, problem, result; keywords...)
+
+function start_job(::typeof(critical_points), problem::Problem, result::Result; precision::Integer = DEFAULT_PRECISION, keywords...)::Job
+    job = c_job_critical_points(problem.handle, result.handle, precision, options(; keywords...))
+    return Job(job, job -> point_list(CriticalPoint, c_job_take_points(job)))
+end
+
+"""
+    critical_values(problem, result)
+
+The coefficients of the squarefree polynomial whose roots are the objective's values at all points,
+real or not.
+"""
+critical_values(problem::Problem, result::Result; keywords...)::List{BigInt} =
+    run_job(critical_values, problem, result; keywords...)
+
+function start_job(::typeof(critical_values), problem::Problem, result::Result; keywords...)::Job
+    read(handle) = List(handle, parse_integer.(c_polynomial_coefficients(handle)))
+    return Job(c_job_critical_values(problem.handle, result.handle, options(; keywords...)), read ∘ c_job_take_polynomial)
+end
+
+"""
+    verify(problem, result) -> Verification
+
+Checks a result exactly, with no random choice. A wrong result is a verdict, not an exception.
+"""
+verify(problem::Problem, result::Result; keywords...)::Verification = run_job(verify, problem, result; keywords...)
+
+start_job(::typeof(verify), problem::Problem, result::Result; keywords...)::Job =
+    Job(c_job_verify(problem.handle, result.handle, options(; keywords...)), Verification ∘ c_job_take_verification)
+
+"""
+    parse_problem(text; format = :auto) -> Problem
+
+The problem that a text states. `format` may also be `:text`, `:json` or `:msolve`.
+"""
+parse_problem(text::AbstractString; keywords...)::Problem = run_job(parse_problem, text; keywords...)
+
+start_job(::typeof(parse_problem), text::AbstractString; format = :auto, keywords...)::Job =
+    Job(c_job_parse_problem(text, number_of(INPUT, format, "format"), options(; keywords...)), take_problem)
+
+"Like [`parse_problem`](@ref), from a file."
+read_problem(path::AbstractString; keywords...)::Problem = run_job(read_problem, path; keywords...)
+
+start_job(::typeof(read_problem), path::AbstractString; format = :auto, keywords...)::Job =
+    Job(c_job_read_problem(path, number_of(INPUT, format, "format"), options(; keywords...)), take_problem)
+
+"A result from the JSON that [`export_result`](@ref) gave. Only [`verify`](@ref) shows that it is right."
+parse_result(text::AbstractString; keywords...)::Result = run_job(parse_result, text; keywords...)
+
+start_job(::typeof(parse_result), text::AbstractString; keywords...)::Job =
+    Job(c_job_parse_result(text, options(; keywords...)), take_result)
+
+"A result from a file that [`save_result`](@ref) wrote."
+read_result(path::AbstractString; keywords...)::Result = run_job(read_result, path; keywords...)
+
+start_job(::typeof(read_result), path::AbstractString; keywords...)::Job =
+    Job(c_job_read_result(path, options(; keywords...)), take_result)
+
+"""
+    export_result(result; format = :json, monic = false, points, critical_values) -> String
+
+A result as JSON, or as code for `:maple`, `:julia`, `:singular` or `:sage`. What
+[`real_points`](@ref) or [`critical_points`](@ref) gave can go with it, and so can
+[`critical_values`](@ref).
+"""
+export_result(result::Result; keywords...)::String = run_job(export_result, result; keywords...)
+
+start_job(::typeof(export_result), result::Result; keywords...)::Job =
+    Job(start_export(result; keywords...), c_text_get ∘ c_job_take_text)
+
+"""
+    save_result(path, result; keywords...)
+
+Writes what [`export_result`](@ref) gives. An old file is replaced only once the new one is complete.
+"""
+save_result(path::AbstractString, result::Result; keywords...)::Nothing = run_job(save_result, path, result; keywords...)
+
+start_job(::typeof(save_result), path::AbstractString, result::Result; keywords...)::Job =
+    Job(start_export(result; keywords...), job -> c_text_write(c_job_take_text(job), path))
+
+function start_export(
+    result::Result;
+    format::Union{Symbol,AbstractString} = :json,
+    monic::Bool = false,
+    points::Union{List{RealPoint},List{CriticalPoint},Nothing} = nothing,
+    critical_values::Union{List{BigInt},Nothing} = nothing,
+    keywords...,
+)::Handle
+    optional(list) = list === nothing ? C_NULL : list.handle
+    number, form = number_of(OUTPUT, format, "format"), monic ? FORM.monic : FORM.integer
+    return c_job_export_result(result.handle, number, form, optional(points), optional(critical_values), options(; keywords...))
+end

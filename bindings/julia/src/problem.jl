@@ -1,0 +1,68 @@
+# What can be solved.
+
+"""
+    Problem(matrix, equations = []; variables)
+    Problem(; variables, matrix, equations = [])
+    Problem(; variables, objective, equations = [])
+
+The points where a p×q `matrix` drops rank and s `equations` vanish, in q − p + s + 1 `variables`;
+or the critical points of an `objective` on the set where the equations vanish.
+
+A polynomial is a string, an integer or fraction, a [`Node`](@ref), anything that prints as a
+polynomial, or a function. A function is called once, with an argument per variable or with the
+vector of them, and may also return the whole matrix or all equations. The matrix may be a vector
+of rows; a plain vector is one row, and so a square system.
+
+`variables` are names, or anything that prints as one. With nodes, leave them out.
+"""
+struct Problem
+    handle::Handle
+    variables::Vector{String}
+    has_objective::Bool
+    characteristic::Int
+end
+
+Problem(handle::Handle) =
+    Problem(handle, c_problem_variables(handle), c_problem_has_objective(handle) == 1, c_problem_characteristic(handle))
+
+Problem(matrix, equations = (); variables = nothing) = Problem(variables = variables, matrix = matrix, equations = equations)
+
+function Problem(; variables = nothing, matrix = nothing, objective = nothing, equations = ())
+    (matrix === nothing) == (objective === nothing) && input_error("give either a matrix or an objective")
+    program = program_for(variables, matrix, objective, equations)
+    list = node_list(node_numbers(program, equations, "equation"))
+    matrix === nothing && return Problem(c_problem_from_objective(program.handle, node_number(program, objective), list))
+
+    rows = [node_numbers(program, row, "matrix row $i, entry") for (i, row) in enumerate(rows_of(trace(program, matrix)))]
+    width = isempty(rows) ? 0 : length(rows[1])
+    ragged = findfirst(row -> length(row) != width, rows)
+    ragged === nothing || input_error("ragged matrix: row $ragged and row 1 differ in length")
+    entries = c_matrix_from_array(Int64[node for row in rows for node in row], length(rows), width)
+    return Problem(c_problem_from_matrix(program.handle, entries, list))
+end
+
+# Nemo's and Oscar's matrices have `size` and indexing, but are not `AbstractMatrix`.
+rows_of(matrix)::Vector = [[matrix[i, j] for j in 1:size(matrix, 2)] for i in 1:size(matrix, 1)]
+rows_of(entry::Union{AbstractString,Number})::Vector = [[entry]]
+rows_of(list::Union{AbstractVector,Tuple})::Vector =
+    any(row -> row isa Union{AbstractArray,Tuple}, list) ? collect(list) : [list]
+
+"""
+    Homotopy(equations, start::Result; parameter, curve_degree = nothing)
+
+Your own homotopy B(T, X), for [`solve`](@ref) to follow from the simple points of `start` at T = 0
+to T = 1. `parameter` names T, and X are the variables of `start`; a function is called with T
+first. If the equations are nodes, so is `parameter`. A bound on the degree of the curve guides the
+precision in T.
+"""
+struct Homotopy
+    handle::Handle
+end
+
+function Homotopy(equations, start::Result; parameter, curve_degree::Union{Integer,Nothing} = nothing)
+    program = parameter isa Node ? program_for(nothing, parameter) : Program(parameter, start.variables...)
+    list = node_list(node_numbers(program, equations, "equation"))
+    handle = c_homotopy_new(program.handle, node_number(program, parameter), list, start.handle)
+    curve_degree === nothing || c_homotopy_set_curve_degree(handle, curve_degree)
+    return Homotopy(handle)
+end

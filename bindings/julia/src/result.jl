@@ -1,0 +1,163 @@
+# What the operations return, as exact Julia numbers.
+
+parse_integer(text::AbstractString)::BigInt = parse(BigInt, text)
+
+function parse_rational(text::String)::Rational{BigInt}
+    parts = split(text, '/')
+    return parse_integer(parts[1]) // (length(parts) == 1 ? one(BigInt) : parse_integer(parts[2]))
+end
+
+const Factor = NamedTuple{(:multiplicity, :w),Tuple{Int,Vector{BigInt}}}
+
+"""
+    Result
+
+The points `x[i] = v[i](t) / denominator(t)` at the roots `t` of `w`, where `t` is the value of the
+linear form and the denominator is `w′`. A polynomial is its coefficients, lowest degree first, as
+`evalpoly` takes them.
+
+| Field | Content |
+|:--|:--|
+| `variables`, `characteristic`, `point_count` | |
+| `linear_form`, `w`, `v`, `denominator` | the integer form; see also [`monic`](@ref) |
+| `multiplicities` | the factors of `w`, each as `(multiplicity, w)` |
+| `completeness` | `:bound_attained`, `:confirmed` or `:conditional` |
+| `diagnostics` | `start`, `branches`, `diverged`, `on_components`, `underdetermined` |
+
+    Result(; variables, linear_form, w, v)
+
+Your own rational parametrization, as the start of a [`Homotopy`](@ref).
+"""
+struct Result
+    handle::Handle
+    variables::Vector{String}
+    characteristic::Int
+    point_count::Int
+    linear_form::Vector{BigInt}
+    w::Vector{BigInt}
+    v::Vector{Vector{BigInt}}
+    denominator::Vector{BigInt}
+    multiplicities::Vector{Factor}
+    completeness::Symbol
+    diagnostics::NamedTuple{keys(DIAGNOSTIC),Tuple{Symbol,Int,Int,Int,Bool}}
+end
+
+function Result(handle::Handle)
+    characteristic = c_result_characteristic(handle)
+    w, v, denominator = parametrization(parse_integer, handle, FORM.integer)
+    factor(i) = Factor((c_result_factor_multiplicity(handle, i), parse_integer.(c_result_factor(handle, i))))
+    counts = map(which -> c_result_diagnostic(handle, which), DIAGNOSTIC)
+    return Result(
+        handle,
+        c_result_variables(handle),
+        characteristic,
+        length(w) - 1,
+        parse_integer.(c_result_linear_form(handle)),
+        w,
+        v,
+        denominator,
+        Factor[factor(i) for i in 0:c_result_factor_count(handle)-1],
+        name_of(COMPLETENESS, c_result_completeness(handle)),
+        merge(counts, (start = name_of(START, counts.start), underdetermined = counts.underdetermined == 1)),
+    )
+end
+
+function Result(; variables, linear_form, w, v)
+    all(numerator -> length(numerator) == length(w) - 1, v) || input_error("each v needs one coefficient fewer than w")
+    numbers(list) = string_list(String[number_text(number) for number in list])
+    names = string_list(String[string(name) for name in items(variables)])
+    return Result(c_result_from_parametrization(names, numbers(linear_form), numbers(w), numbers(Iterators.flatten(v))))
+end
+
+# One coefficient at a time, so that Ctrl-C works while a huge result is converted.
+function parametrization(read::Function, handle::Handle, form::Int)::NamedTuple
+    degree, characteristic = c_result_point_count(handle), c_result_characteristic(handle)
+    w = [read(c_result_w_at(handle, form, power)) for power in 0:degree]
+    T = eltype(w)
+    numerator(i) = T[read(c_result_v_at(handle, form, i - 1, power)) for power in 0:degree-1]
+    v = Vector{T}[numerator(i) for i in eachindex(c_result_variables(handle))]
+    in_field(c) = characteristic == 0 ? c : mod(c, characteristic)
+    return (w = w, v = v, denominator = T[in_field(power * w[power+1]) for power in 1:degree])
+end
+
+"""
+    monic(result) -> (w, v, denominator)
+
+The parametrization with a monic `w`, in `Rational{BigInt}`s. It costs a gcd for each coefficient.
+"""
+monic(result::Result)::NamedTuple = parametrization(parse_rational, result.handle, FORM.monic)
+
+content(r::Result)::Tuple = (r.variables, r.characteristic, r.linear_form, r.w, r.v, r.multiplicities, r.completeness)
+Base.:(==)(a::Result, b::Result)::Bool = content(a) == content(b)
+Base.hash(result::Result, seed::UInt)::UInt = hash(content(result), seed)
+
+"""
+    Interval
+
+A closed interval from `low` to `high`, which are equal where the number is exact. `Float64` gives
+the nearest double to its middle, and `in` tests a number exactly.
+"""
+struct Interval
+    low::Rational{BigInt}
+    high::Rational{BigInt}
+    approximate::Float64
+end
+
+Base.Float64(interval::Interval) = interval.approximate
+Base.in(number::Real, interval::Interval)::Bool = interval.low <= number <= interval.high
+Base.:(==)(a::Interval, b::Interval)::Bool = a.low == b.low && a.high == b.high
+Base.hash(interval::Interval, seed::UInt)::UInt = hash((interval.low, interval.high), seed)
+
+"A box that holds exactly one real point: its `coordinates` as [`Interval`](@ref)s, and its `multiplicity`."
+struct RealPoint
+    coordinates::Vector{Interval}
+    multiplicity::Int
+end
+
+"""
+A real point with an [`Interval`](@ref) around the objective's `value`. Its `level` is the number of
+distinct smaller values in the list, so equal levels mean exactly equal values.
+"""
+struct CriticalPoint
+    coordinates::Vector{Interval}
+    multiplicity::Int
+    value::Interval
+    level::Int
+end
+
+function RealPoint(handle::Handle, point::Int64)
+    low, high = (parse_rational.(c_points_corner(handle, point, which)) for which in END)
+    sides = [Interval(low[i], high[i], c_points_approximate(handle, point, i - 1)) for i in eachindex(low)]
+    return RealPoint(sides, c_points_multiplicity(handle, point))
+end
+
+function CriticalPoint(handle::Handle, point::Int64)
+    box = RealPoint(handle, point)
+    low, high = (parse_rational(c_points_value(handle, point, which)) for which in END)
+    value = Interval(low, high, c_points_approximate_value(handle, point))
+    return CriticalPoint(box.coordinates, box.multiplicity, value, c_points_level(handle, point))
+end
+
+"A read-only vector of points or coefficients, which [`export_result`](@ref) can write with a result."
+struct List{T} <: AbstractVector{T}
+    handle::Handle
+    items::Vector{T}
+end
+
+Base.size(list::List)::Tuple{Int} = size(list.items)
+Base.getindex(list::List, index::Int) = list.items[index]
+
+point_list(T::Type, handle::Handle)::List = List(handle, T[T(handle, i) for i in 0:c_points_count(handle)-1])
+
+"""
+    Verification
+
+`verdict` is `:complete` if the points are proved to be exactly the isolated solutions, `:solutions`
+if only to be solutions, and otherwise `:refuted`. `reason` gives the grounds.
+"""
+struct Verification
+    verdict::Symbol
+    reason::String
+end
+
+Verification(handle::Handle) = Verification(name_of(VERDICT, c_verification_verdict(handle)), c_verification_reason(handle))

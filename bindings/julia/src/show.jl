@@ -1,0 +1,71 @@
+# Short descriptions. None prints a huge coefficient.
+
+counted(count::Integer, noun::String)::String = "$count $noun$(count == 1 ? "" : "s")"
+field_name(characteristic::Int)::String = characteristic == 0 ? "Q" : "F_$characteristic"
+
+Base.show(io::IO, program::Program) = print(io, "Program in ", join(program.names, ", "))
+Base.show(io::IO, ::Homotopy) = print(io, "Homotopy")
+Base.show(io::IO, found::Verification) = print(io, found.verdict, ": ", found.reason)
+
+function Base.show(io::IO, node::Node)
+    node.program === nothing && return print(io, isinteger(node.content) ? numerator(node.content) : node.content)
+    position = findfirst(variable -> variable.content == node.content, node.program.variables)
+    print(io, position === nothing ? "<polynomial>" : node.program.names[position])
+end
+
+function Base.show(io::IO, problem::Problem)
+    print(io, "Problem with ", problem.has_objective ? "an objective" : "a matrix")
+    print(io, " in ", join(problem.variables, ", "), " over ", field_name(problem.characteristic))
+end
+
+function Base.show(io::IO, job::Job)
+    isready(job) && return print(io, "Job, ended")
+    stage, fraction = progress(job)
+    print(io, "Job in the stage ", stage, ", at ", round(Int, 100fraction), "%")
+end
+
+function Base.show(io::IO, result::Result)
+    print(io, "Result with ", counted(result.point_count, "point"), " in ", join(result.variables, ", "))
+    print(io, " over ", field_name(result.characteristic))
+end
+
+function Base.show(io::IO, ::MIME"text/plain", result::Result)
+    show(io, result)
+    for (multiplicity, w) in result.multiplicities
+        print(io, "\n  multiplicity ", multiplicity, ": ", counted(length(w) - 1, "point"))
+    end
+    print(io, "\n  completeness: ", result.completeness)
+    digits = maximum(ndigits, result.w)
+    if digits * length(result.w) <= 60
+        print(io, "\n  w = [", join(result.w, ", "), "]")
+    else
+        print(io, "\n  w has coefficients of up to ", counted(digits, "digit"), "; see the fields w, v and denominator")
+    end
+    if result.diagnostics.on_components > 0
+        print(io, "\n  A component of positive dimension exists; its points are not in the result.")
+    elseif result.diagnostics.underdetermined
+        print(io, "\n  The system is underdetermined, so no solution is isolated.")
+    end
+end
+
+function Base.show(io::IO, interval::Interval)
+    value = interval.low
+    if value == interval.high && ndigits(numerator(value)) + ndigits(denominator(value)) <= 24
+        return print(io, isinteger(value) ? numerator(value) : value)
+    end
+    print(io, "≈")
+    show(io, interval.approximate)
+end
+
+function Base.show(io::IO, point::Union{RealPoint,CriticalPoint})
+    print(io, "(")
+    join(io, point.coordinates, ", ")
+    print(io, ")")
+    point isa CriticalPoint && print(io, " with value ", point.value)
+    point.multiplicity > 1 && print(io, ", multiplicity ", point.multiplicity)
+    return nothing
+end
+
+Base.summary(io::IO, points::List{RealPoint}) = print(io, counted(length(points), "real point"))
+Base.summary(io::IO, points::List{CriticalPoint}) = print(io, counted(length(points), "real critical point"), " by increasing value")
+Base.summary(io::IO, list::List{BigInt}) = print(io, counted(length(list), "coefficient"), ", lowest degree first")

@@ -1,0 +1,147 @@
+using LinearAlgebra
+using Rankdrop
+using Test
+
+"Prints as the polynomials of other packages do."
+struct Printed
+    text::String
+end
+Base.show(io::IO, polynomial::Printed) = print(io, polynomial.text)
+
+"Has `size` and indexing but is no `AbstractMatrix`, like Nemo's matrices."
+struct Grid
+    entries::Matrix{Printed}
+end
+Base.size(grid::Grid, dimension) = size(grid.entries, dimension)
+Base.getindex(grid::Grid, i, j) = grid.entries[i, j]
+
+function fails(action, status, cause)
+    try
+        action()
+    catch exception
+        exception isa RankdropError && exception.status == status && occursin(cause, exception.message) && return true
+        rethrow()
+    end
+    return false
+end
+
+shown(value) = sprint(show, MIME("text/plain"), value)
+
+const XY = [:x, :y]
+const TRIPLE = Problem(["x^2+y-3" "x+y^2/8-3/2"], variables = XY)
+const SLOW = Problem(variables = [:x, :y, :z]) do x, y, z
+    [(91x + 52y - k * z + 5)^14 + (k^2 * x - 83y + z)^14 + (x + k * y + 71z - 9)^13 + k for k in 1:3]
+end
+
+@testset "Rankdrop" begin
+    @testset "exact results" begin
+        result = solve(TRIPLE)
+        @test result.w isa Vector{BigInt} && result.w == [-3, 2, 1]
+        @test result.v == [[6, -2], [12, -4]] && result.linear_form == [1, 0]
+        @test [evalpoly(-3, v) // evalpoly(-3, result.denominator) for v in result.v] == [-3, -6]
+        @test result.multiplicities == [(multiplicity = 1, w = [3, 1]), (multiplicity = 3, w = [-1, 1])]
+        @test result.completeness == :bound_attained && result.point_count == 2
+
+        large = solve(Problem(x -> big(10)^40 * x^2 - 3, variables = :x))
+        @test monic(large).w isa Vector{Rational{BigInt}} && monic(large).w == [-3 // big(10)^40, 0, 1]
+        @test monic(large).denominator == [0, 2]
+
+        empty = solve(Problem(["x*y - 1", "x"], variables = XY))
+        @test empty.w == [1] && empty.v == [[], []] && isempty(real_points(empty))
+        @test solve(Problem("x^2 - x - 1", variables = :x), characteristic = 65521).denominator == [65520, 2]
+    end
+
+    @testset "every way to write a problem" begin
+        expected = solve(TRIPLE)
+        x, y = Program(XY...).variables
+        printed = [Printed("x² + y - 3") Printed("1//8*y^2 + x - 3//2")]
+        for matrix in Any[
+            ["x^2+y-3", "x+y^2/8-3/2"],
+            [["x^2+y-3"], ["x+y^2/8-3/2"]],
+            printed,
+            Grid(printed),
+            [(x, y) -> x^2 + y - 3, v -> v[1] + 0.125v[2]^2 - 1.5],
+            v -> [1 0; 0 1//8] * v .^ 2 + [0 1; 1 0] * v - [3, 3 // 2],
+            v -> (dot(v, v) - abs2(v[2]) + sum(v) - v[1] - 3, v' * [1, 0] + prod([v[2], v[2]]) // 8 - 3 // 2),
+        ]
+            @test solve(Problem(matrix, variables = XY)) == expected
+        end
+        @test solve(Problem([x^2 + y - 3 0; 0 1], [x + y^2 / 8 - 3 // 2])).w == expected.w
+        @test solve(Problem(["x₁² - 2", "x[2] - 3x₁"], variables = [Printed("x₁"), "x[2]"])).variables == ["x₁", "x[2]"]
+    end
+
+    @testset "errors" begin
+        x, y = Program(XY...).variables
+        @test fails(() -> Problem(["x" "y +"], variables = XY), :input, "matrix row 1, entry 2: column 4")
+        @test fails(() -> Problem([["x", "y"], ["x"]], variables = XY), :input, "ragged")
+        @test fails(() -> Problem(["x"], variables = XY), :input, "needs 1 variable")
+        @test fails(() -> Problem(["x"]), :input, "give the variables")
+        @test fails(() -> Problem(variables = XY), :input, "either a matrix or an objective")
+        @test fails(() -> x + Program(:x).variables[1], :input, "another program")
+        @test fails(() -> x / y, :input, "division by a polynomial")
+        @test fails(() -> x^1000000000, :limit, "exponent")
+        @test all(inexact -> fails(() -> inexact * x, :input, "rounded"), Any[0.1, 1 / 3, 1.0f-1, 1e23, π, NaN, big"0.1"])
+        @test fails(() -> solve(TRIPLE, start = :rows), :input, ":staircase")
+        @test fails(() -> solve(SLOW, time_limit = 0.01), :limit, "time limit")
+        @test fails(() -> solve(SLOW, memory_limit = 1e6), :limit, "memory limit")
+        @test_throws ArgumentError Problem("x\0 + 1", variables = :x)
+    end
+
+    @testset "real points, optimization and proof" begin
+        problem = Problem(variables = XY, objective = (x, y) -> x + y, equations = "x^2 + y^2 = 1")
+        result = solve(problem)
+        least = first(critical_points(problem, result, precision = 200))
+        @test least.value.high^2 < 2 < least.value.low^2 && least.value.high - least.value.low < big(2)^-199
+        @test Float64.(least.coordinates) == -[sqrt(0.5), sqrt(0.5)] && !(-sqrt(2) in least.value)
+        @test critical_values(problem, result) == [-2, 0, 1]
+        mktempdir() do folder
+            path = joinpath(folder, "saved.json")
+            save_result(path, result)
+            @test read_result(path) == result
+        end
+        @test verify(problem, result).verdict == :complete
+        @test verify(TRIPLE, result).verdict == :refuted
+        @test include_string(Module(), export_result(result, format = :julia)).w == result.w
+    end
+
+    @testset "show" begin
+        result = solve(TRIPLE)
+        @test shown(result) == """
+            Result with 2 points in x, y over Q
+              multiplicity 1: 1 point
+              multiplicity 3: 1 point
+              completeness: bound_attained
+              w = [-3, 2, 1]"""
+        @test shown(real_points(result)) == "2 real points:\n (-3, -6)\n (1, 2), multiplicity 3"
+        @test length(shown(solve(Problem("x^2 - 7^5000", variables = :x)))) < 200
+        @test occursin("positive dimension", shown(solve(Problem(["x*(x - 1)", "x*y"], variables = XY))))
+        @test shown(TRIPLE) == "Problem with a matrix in x, y over Q"
+        @test repr(Program(XY...).variables[2]) == "y"
+    end
+
+    @testset "jobs" begin
+        job = Rankdrop.start_job(solve, SLOW)
+        @test !wait(job, timeout = 0.05) && !isready(job) && occursin("stage", shown(job))
+        @test 0 <= Rankdrop.progress(job).fraction <= 1
+        Rankdrop.cancel(job)
+        @test fails(() -> fetch(job), :cancelled, "cancelled")
+        @test fetch(Rankdrop.start_job(bounds, TRIPLE)).least == 4
+        @test_throws DomainError solve(SLOW, progress = (stage, fraction) -> throw(DomainError(stage)))
+    end
+
+    @testset "finalizers and tasks" begin
+        Rankdrop.start_job(solve, SLOW)
+        copied = deepcopy(solve(TRIPLE))
+        GC.gc()
+        @test length(real_points(copied)) == 2
+        # Each task must get its own message, on whatever thread it runs.
+        tasks = map(1:20) do i
+            Threads.@spawn all(1:20) do round
+                yield()
+                round == 10 && GC.gc(false)
+                fails(() -> Program(:x)("name$i"), :input, "\"name$i\"")
+            end
+        end
+        @test all(fetch, tasks)
+    end
+end

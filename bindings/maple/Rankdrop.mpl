@@ -1,0 +1,814 @@
+# rankdrop for Maple: read "Rankdrop.mpl". See help.txt. This code has not been run in Maple.
+#
+# It is one file, because `read` has no includes, in three parts:
+#   1. the link to the library;
+#   2. the calls, on strings, integers, lists and tables only. The tests run parts 1 and 2 against
+#      the real library, in an interpreter for just the Maple that they use;
+#   3. the commands, which turn Maple's polynomials into strings and back.
+
+Rankdrop := module()
+    description "Exact isolated points where a polynomial matrix drops rank and equations vanish";
+    option package;
+    export Problem, ParseProblem, ReadProblem, Solve, Bounds, SolveHomotopy, FromParametrization,
+        LocalDimension, RealPoints, CriticalPoints, CriticalValues, Verify, ExportResult, SaveResult,
+        ParseResult, ReadResult, Cancel, UseLibrary, Native;
+    local ABI_VERSION, START, POINTS, FORM, COMPLETENESS, DIAGNOSTIC, BOUND, END, VERDICT, INPUT, OUTPUT,
+        C, linked, chosenPath, owned, ModuleLoad, ModuleUnload, LibraryPath, Link,
+        Fail, Done, Count, Text, Own, Release, Session, Constant, Finish, NewOptions, NewProgram,
+        NewNode, NewNodes, NewStrings, NewProblem, NewResult, FindPoints, FindValues, NewText,
+        CopyResult, CopyPoints, CallVariables, CallSolve, CallHomotopy, CallParametrization, CallLoad,
+        CallBounds, CallLocalDimension, CallPoints, CallValues, CallVerify, CallExport,
+        Settings, NamesOf, Printed, PrintedList, Coefficients, ToPolynomial, ToRecord, ToOutput,
+        ToPoints, FromSource, Saved, Load, Layout;
+
+    # ---- 1. The link to the library
+
+    # The header's constants. Each name stands at its number plus one.
+    ABI_VERSION := 1;
+    START := ["auto", "column", "row", "staircase"];
+    POINTS := ["isolated", "simple"];
+    FORM := ["integer", "monic"];
+    COMPLETENESS := ["bound-attained", "confirmed", "conditional"];
+    DIAGNOSTIC := ["start", "branches", "diverged", "on-components", "underdetermined"];
+    BOUND := ["column", "row", "column-curve", "row-curve", "least"];
+    END := ["low", "high"];
+    VERDICT := ["refuted", "solutions", "complete"];
+    INPUT := ["auto", "json", "text", "msolve"];
+    OUTPUT := ["json", "maple", "julia", "singular", "sage"];
+
+    # A module that was saved in an archive must not keep another session's links or handles.
+    ModuleLoad := proc()
+        C := table([]);
+        linked := false;
+        chosenPath := "";
+        owned := [];
+        return NULL;
+    end proc;
+
+    ModuleUnload := proc()
+        Release();
+    end proc;
+
+    LibraryPath := proc()::string;
+        local found;
+        found := [getenv("RANKDROP_LIBRARY")];
+        if chosenPath <> "" then
+            return chosenPath;
+        elif found <> [] and found <> [""] then
+            return found[1];
+        elif searchtext("apple", cat("", kernelopts(':-system'))) > 0 then
+            return sprintf("librankdrop.%d.dylib", ABI_VERSION);
+        end if;
+        return sprintf("librankdrop.so.%d", ABI_VERSION);
+    end proc;
+
+    # A handle travels as integer[8].
+    Link := proc()
+        local path;
+        if linked then
+            return NULL;
+        end if;
+        path := LibraryPath();
+        C["abi_version"] := define_external('rankdrop_abi_version', 'RETURN'::integer[4], 'LIB' = path);
+        if C["abi_version"]() <> ABI_VERSION then
+            error "%1 has ABI version %2, but this package needs %3", path, C["abi_version"](), ABI_VERSION;
+        end if;
+        C["version"] := define_external('rankdrop_version', 'RETURN'::string, 'LIB' = path);
+        C["last_status"] := define_external('rankdrop_last_status', 'RETURN'::integer[4], 'LIB' = path);
+        C["last_message_ascii"] := define_external('rankdrop_last_message_ascii', 'RETURN'::string, 'LIB' = path);
+        C["program_new"] := define_external('rankdrop_program_new', 'RETURN'::integer[8], 'LIB' = path);
+        C["program_free"] := define_external('rankdrop_program_free', 'a'::integer[8], 'LIB' = path);
+        C["program_variable"] := define_external('rankdrop_program_variable', 'a'::integer[8], 'b'::string, 'RETURN'::integer[8], 'LIB' = path);
+        C["program_constant"] := define_external('rankdrop_program_constant', 'a'::integer[8], 'b'::string, 'RETURN'::integer[8], 'LIB' = path);
+        C["program_parse"] := define_external('rankdrop_program_parse', 'a'::integer[8], 'b'::string, 'RETURN'::integer[8], 'LIB' = path);
+        C["program_add"] := define_external('rankdrop_program_add', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_subtract"] := define_external('rankdrop_program_subtract', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_multiply"] := define_external('rankdrop_program_multiply', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_divide"] := define_external('rankdrop_program_divide', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_negate"] := define_external('rankdrop_program_negate', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_power"] := define_external('rankdrop_program_power', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_derivative"] := define_external('rankdrop_program_derivative', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["nodes_new"] := define_external('rankdrop_nodes_new', 'RETURN'::integer[8], 'LIB' = path);
+        C["nodes_push"] := define_external('rankdrop_nodes_push', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["nodes_free"] := define_external('rankdrop_nodes_free', 'a'::integer[8], 'LIB' = path);
+        C["strings_new"] := define_external('rankdrop_strings_new', 'RETURN'::integer[8], 'LIB' = path);
+        C["strings_push"] := define_external('rankdrop_strings_push', 'a'::integer[8], 'b'::string, 'RETURN'::integer[4], 'LIB' = path);
+        C["strings_free"] := define_external('rankdrop_strings_free', 'a'::integer[8], 'LIB' = path);
+        C["matrix_new"] := define_external('rankdrop_matrix_new', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["matrix_set"] := define_external('rankdrop_matrix_set', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["matrix_free"] := define_external('rankdrop_matrix_free', 'a'::integer[8], 'LIB' = path);
+        C["problem_from_matrix"] := define_external('rankdrop_problem_from_matrix', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["problem_from_objective"] := define_external('rankdrop_problem_from_objective', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["problem_variable_count"] := define_external('rankdrop_problem_variable_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["problem_variables_at"] := define_external('rankdrop_problem_variables_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["problem_has_objective"] := define_external('rankdrop_problem_has_objective', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["problem_characteristic"] := define_external('rankdrop_problem_characteristic', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["problem_free"] := define_external('rankdrop_problem_free', 'a'::integer[8], 'LIB' = path);
+        C["homotopy_new"] := define_external('rankdrop_homotopy_new', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["homotopy_set_curve_degree"] := define_external('rankdrop_homotopy_set_curve_degree', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["homotopy_free"] := define_external('rankdrop_homotopy_free', 'a'::integer[8], 'LIB' = path);
+        C["options_new"] := define_external('rankdrop_options_new', 'RETURN'::integer[8], 'LIB' = path);
+        C["options_free"] := define_external('rankdrop_options_free', 'a'::integer[8], 'LIB' = path);
+        C["options_set_seed"] := define_external('rankdrop_options_set_seed', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["options_set_threads"] := define_external('rankdrop_options_set_threads', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["options_set_start"] := define_external('rankdrop_options_set_start', 'a'::integer[8], 'b'::integer[4], 'RETURN'::integer[4], 'LIB' = path);
+        C["options_set_points"] := define_external('rankdrop_options_set_points', 'a'::integer[8], 'b'::integer[4], 'RETURN'::integer[4], 'LIB' = path);
+        C["options_set_characteristic"] := define_external('rankdrop_options_set_characteristic', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["options_set_time_limit"] := define_external('rankdrop_options_set_time_limit', 'a'::integer[8], 'b'::float[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["options_set_memory_limit"] := define_external('rankdrop_options_set_memory_limit', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["job_solve"] := define_external('rankdrop_job_solve', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_solve_homotopy"] := define_external('rankdrop_job_solve_homotopy', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_compute_bounds"] := define_external('rankdrop_job_compute_bounds', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_local_dimension"] := define_external('rankdrop_job_local_dimension', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'e'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_real_points"] := define_external('rankdrop_job_real_points', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_critical_points"] := define_external('rankdrop_job_critical_points', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_critical_values"] := define_external('rankdrop_job_critical_values', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_verify"] := define_external('rankdrop_job_verify', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_parse_problem"] := define_external('rankdrop_job_parse_problem', 'a'::string, 'b'::integer[4], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_read_problem"] := define_external('rankdrop_job_read_problem', 'a'::string, 'b'::integer[4], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_parse_result"] := define_external('rankdrop_job_parse_result', 'a'::string, 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_read_result"] := define_external('rankdrop_job_read_result', 'a'::string, 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_export_result"] := define_external('rankdrop_job_export_result', 'a'::integer[8], 'b'::integer[4], 'c'::integer[4], 'd'::integer[8], 'e'::integer[8], 'f'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_wait"] := define_external('rankdrop_job_wait', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["job_stage"] := define_external('rankdrop_job_stage', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["job_fraction"] := define_external('rankdrop_job_fraction', 'a'::integer[8], 'RETURN'::float[8], 'LIB' = path);
+        C["job_cancel"] := define_external('rankdrop_job_cancel', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["job_take_result"] := define_external('rankdrop_job_take_result', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_problem"] := define_external('rankdrop_job_take_problem', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_text"] := define_external('rankdrop_job_take_text', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_bounds"] := define_external('rankdrop_job_take_bounds', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_multiplicity"] := define_external('rankdrop_job_take_multiplicity', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_points"] := define_external('rankdrop_job_take_points', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_polynomial"] := define_external('rankdrop_job_take_polynomial', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_verification"] := define_external('rankdrop_job_take_verification', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_free"] := define_external('rankdrop_job_free', 'a'::integer[8], 'LIB' = path);
+        C["result_from_parametrization"] := define_external('rankdrop_result_from_parametrization', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_variable_count"] := define_external('rankdrop_result_variable_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_point_count"] := define_external('rankdrop_result_point_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_characteristic"] := define_external('rankdrop_result_characteristic', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_variables_at"] := define_external('rankdrop_result_variables_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["result_linear_form_at"] := define_external('rankdrop_result_linear_form_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["result_w_at"] := define_external('rankdrop_result_w_at', 'a'::integer[8], 'b'::integer[4], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["result_v_at"] := define_external('rankdrop_result_v_at', 'a'::integer[8], 'b'::integer[4], 'c'::integer[8], 'd'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["result_factor_count"] := define_external('rankdrop_result_factor_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_factor_multiplicity"] := define_external('rankdrop_result_factor_multiplicity', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_factor_degree"] := define_external('rankdrop_result_factor_degree', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_factor_at"] := define_external('rankdrop_result_factor_at', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["result_completeness"] := define_external('rankdrop_result_completeness', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["result_diagnostic"] := define_external('rankdrop_result_diagnostic', 'a'::integer[8], 'b'::integer[4], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_free"] := define_external('rankdrop_result_free', 'a'::integer[8], 'LIB' = path);
+        C["bounds_get"] := define_external('rankdrop_bounds_get', 'a'::integer[8], 'b'::integer[4], 'RETURN'::string, 'LIB' = path);
+        C["bounds_free"] := define_external('rankdrop_bounds_free', 'a'::integer[8], 'LIB' = path);
+        C["points_count"] := define_external('rankdrop_points_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["points_multiplicity"] := define_external('rankdrop_points_multiplicity', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["points_corner_at"] := define_external('rankdrop_points_corner_at', 'a'::integer[8], 'b'::integer[8], 'c'::integer[4], 'd'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["points_approximate"] := define_external('rankdrop_points_approximate', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::float[8], 'LIB' = path);
+        C["points_value"] := define_external('rankdrop_points_value', 'a'::integer[8], 'b'::integer[8], 'c'::integer[4], 'RETURN'::string, 'LIB' = path);
+        C["points_approximate_value"] := define_external('rankdrop_points_approximate_value', 'a'::integer[8], 'b'::integer[8], 'RETURN'::float[8], 'LIB' = path);
+        C["points_level"] := define_external('rankdrop_points_level', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["points_free"] := define_external('rankdrop_points_free', 'a'::integer[8], 'LIB' = path);
+        C["polynomial_degree"] := define_external('rankdrop_polynomial_degree', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["polynomial_coefficients_at"] := define_external('rankdrop_polynomial_coefficients_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["polynomial_free"] := define_external('rankdrop_polynomial_free', 'a'::integer[8], 'LIB' = path);
+        C["verification_verdict"] := define_external('rankdrop_verification_verdict', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["verification_reason"] := define_external('rankdrop_verification_reason', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["verification_free"] := define_external('rankdrop_verification_free', 'a'::integer[8], 'LIB' = path);
+        C["text_get"] := define_external('rankdrop_text_get', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["text_write"] := define_external('rankdrop_text_write', 'a'::integer[8], 'b'::string, 'RETURN'::integer[4], 'LIB' = path);
+        C["text_free"] := define_external('rankdrop_text_free', 'a'::integer[8], 'LIB' = path);
+        linked := true;
+        return NULL;
+    end proc;
+
+    # ---- 2. The calls
+
+    Fail := proc()
+        if C["last_status"]() = 2 then
+            error "invalid input: %1", C["last_message_ascii"]();
+        elif C["last_status"]() = 3 then
+            error "limit reached: %1", C["last_message_ascii"]();
+        end if;
+        error "%1", C["last_message_ascii"]();
+    end proc;
+
+    # These four check a status, a number or node, a string, and a new handle.
+    Done := proc(status::integer)
+        if status <> 0 then
+            Fail();
+        end if;
+        return NULL;
+    end proc;
+
+    Count := proc(number::integer)::integer;
+        if number < 0 then
+            Fail();
+        end if;
+        return number;
+    end proc;
+
+    Text := proc(content::string)::string;
+        if content = "" then
+            Fail();
+        end if;
+        return content;
+    end proc;
+
+    Own := proc(kind::string, handle::integer)::integer;
+        if handle = 0 then
+            Fail();
+        end if;
+        owned := [[kind, handle], op(owned)];
+        return handle;
+    end proc;
+
+    # A handle leaves the list before it is freed, so an interrupt cannot make it be freed twice.
+    Release := proc()
+        local item;
+        while owned <> [] do
+            item := owned[1];
+            owned := owned[2 .. nops(owned)];
+            C[cat(item[1], "_free")](item[2]);
+        end do;
+        return NULL;
+    end proc;
+
+    # No handle outlives a command. An interrupt may skip `finally`, so the next command frees what
+    # is left, and that cancels the job.
+    Session := proc(work::procedure, arguments::list)
+        Link();
+        Release();
+        try
+            return work(op(arguments));
+        finally
+            Release();
+        end try;
+    end proc;
+
+    Constant := proc(family::list, choice::string)::integer;
+        local i;
+        for i from 1 to nops(family) do
+            if family[i] = choice then
+                return i - 1;
+            end if;
+        end do;
+        error "invalid input: expected one of %1, but received %2", family, choice;
+    end proc;
+
+    # Maple can be interrupted between two waits, but not inside a call.
+    Finish := proc(started::integer)::integer;
+        local job;
+        job := Own("job", started);
+        while Count(C["job_wait"](job, 100)) = 0 do
+            userinfo(2, ':-Rankdrop', sprintf("%s %.2f", C["job_stage"](job), C["job_fraction"](job)));
+        end do;
+        return job;
+    end proc;
+
+    # A negative characteristic or time limit stands for none.
+    NewOptions := proc(settings::table)::integer;
+        local handle;
+        handle := Own("options", C["options_new"]());
+        Done(C["options_set_seed"](handle, settings["seed"]));
+        Done(C["options_set_threads"](handle, settings["threads"]));
+        Done(C["options_set_start"](handle, Constant(START, settings["start"])));
+        Done(C["options_set_points"](handle, Constant(POINTS, settings["points"])));
+        Done(C["options_set_memory_limit"](handle, settings["bytes"]));
+        if settings["characteristic"] >= 0 then
+            Done(C["options_set_characteristic"](handle, settings["characteristic"]));
+        end if;
+        if settings["seconds"] >= 0 then
+            Done(C["options_set_time_limit"](handle, settings["seconds"]));
+        end if;
+        return handle;
+    end proc;
+
+    NewProgram := proc(labels::list)::integer;
+        local program, label;
+        program := Own("program", C["program_new"]());
+        for label in labels do
+            Count(C["program_variable"](program, label));
+        end do;
+        return program;
+    end proc;
+
+    NewNode := proc(program::integer, expression::string)::integer;
+        return Count(C["program_parse"](program, expression));
+    end proc;
+
+    NewNodes := proc(program::integer, expressions::list)::integer;
+        local nodes, expression;
+        nodes := Own("nodes", C["nodes_new"]());
+        for expression in expressions do
+            Done(C["nodes_push"](nodes, NewNode(program, expression)));
+        end do;
+        return nodes;
+    end proc;
+
+    NewStrings := proc(items::list)::integer;
+        local strings, item;
+        strings := Own("strings", C["strings_new"]());
+        for item in items do
+            Done(C["strings_push"](strings, item));
+        end do;
+        return strings;
+    end proc;
+
+    # The "kind" of a statement is "matrix", "objective", "text" or "file".
+    NewProblem := proc(statement::table, chosen::integer)::integer;
+        local job, program, equations, rows, grid, i, j;
+        if statement["kind"] = "text" or statement["kind"] = "file" then
+            if statement["kind"] = "text" then
+                job := C["job_parse_problem"](statement["source"], Constant(INPUT, statement["format"]), chosen);
+            else
+                job := C["job_read_problem"](statement["source"], Constant(INPUT, statement["format"]), chosen);
+            end if;
+            return Own("problem", C["job_take_problem"](Finish(job)));
+        end if;
+        program := NewProgram(statement["names"]);
+        equations := NewNodes(program, statement["equations"]);
+        if statement["kind"] = "objective" then
+            return Own("problem",
+                C["problem_from_objective"](program, NewNode(program, statement["objective"]), equations));
+        end if;
+        rows := statement["rows"];
+        grid := Own("matrix", C["matrix_new"](nops(rows), nops(rows[1])));
+        for i from 1 to nops(rows) do
+            for j from 1 to nops(rows[i]) do
+                Done(C["matrix_set"](grid, i - 1, j - 1, NewNode(program, rows[i][j])));
+            end do;
+        end do;
+        return Own("problem", C["problem_from_matrix"](program, grid, equations));
+    end proc;
+
+    # Between commands a result is kept as its JSON. The "kind" of a copy is "text" or "file".
+    NewResult := proc(stored::table, chosen::integer)::integer;
+        local job;
+        if stored["kind"] = "text" then
+            job := C["job_parse_result"](stored["source"], chosen);
+        else
+            job := C["job_read_result"](stored["source"], chosen);
+        end if;
+        return Own("result", C["job_take_result"](Finish(job)));
+    end proc;
+
+    # Real points if `statements` is empty, and the critical points of its one problem otherwise.
+    FindPoints := proc(statements::list, result::integer, bits::integer, chosen::integer)::integer;
+        local job;
+        if statements = [] then
+            job := C["job_real_points"](result, bits, chosen);
+        else
+            job := C["job_critical_points"](NewProblem(statements[1], chosen), result, bits, chosen);
+        end if;
+        return Own("points", C["job_take_points"](Finish(job)));
+    end proc;
+
+    FindValues := proc(statement::table, result::integer, chosen::integer)::integer;
+        local job;
+        job := C["job_critical_values"](NewProblem(statement, chosen), result, chosen);
+        return Own("polynomial", C["job_take_polynomial"](Finish(job)));
+    end proc;
+
+    NewText := proc(result::integer, target::string, form::string, boxes::integer, levels::integer,
+            chosen::integer)::integer;
+        local job;
+        job := C["job_export_result"](result, Constant(OUTPUT, target), Constant(FORM, form), boxes, levels, chosen);
+        return Own("text", C["job_take_text"](Finish(job)));
+    end proc;
+
+    CopyResult := proc(result::integer, settings::table, chosen::integer)::table;
+        local n, d, form, counts, json, i, k;
+        n := Count(C["result_variable_count"](result));
+        d := Count(C["result_point_count"](result));
+        form := Constant(FORM, settings["form"]);
+        counts := [seq(Count(C["result_diagnostic"](result, i - 1)), i = 1 .. nops(DIAGNOSTIC))];
+        json := "";
+        if settings["keep"] then
+            json := Text(C["text_get"](NewText(result, "json", "integer", 0, 0, chosen)));
+        end if;
+        return table([
+            "names" = [seq(Text(C["result_variables_at"](result, i)), i = 0 .. n - 1)],
+            "characteristic" = Count(C["result_characteristic"](result)),
+            "linear form" = [seq(Text(C["result_linear_form_at"](result, i)), i = 0 .. n - 1)],
+            "w" = [seq(Text(C["result_w_at"](result, form, k)), k = 0 .. d)],
+            "v" = [seq([seq(Text(C["result_v_at"](result, form, i, k)), k = 0 .. d - 1)], i = 0 .. n - 1)],
+            "factors" = [seq(
+                [Count(C["result_factor_multiplicity"](result, i)),
+                    [seq(Text(C["result_factor_at"](result, i, k)),
+                        k = 0 .. Count(C["result_factor_degree"](result, i)))]],
+                i = 0 .. Count(C["result_factor_count"](result)) - 1)],
+            "completeness" = COMPLETENESS[Count(C["result_completeness"](result)) + 1],
+            "diagnostics" = [DIAGNOSTIC[1] = START[counts[1] + 1],
+                seq(DIAGNOSTIC[i] = counts[i], i = 2 .. nops(DIAGNOSTIC))],
+            "json" = json]);
+    end proc;
+
+    # Each point is [sides, multiplicity], and a critical one [sides, multiplicity, value, level].
+    CopyPoints := proc(boxes::integer, n::integer, critical::truefalse)::list;
+        local one, p;
+        one := proc(position::integer)::list;
+            local box, i, e;
+            box := [
+                [seq([seq(Text(C["points_corner_at"](boxes, position, e - 1, i)), e = 1 .. nops(END))], i = 0 .. n - 1)],
+                Count(C["points_multiplicity"](boxes, position))];
+            if not critical then
+                return box;
+            end if;
+            return [op(box), [seq(Text(C["points_value"](boxes, position, e - 1)), e = 1 .. nops(END))],
+                Count(C["points_level"](boxes, position))];
+        end proc;
+        return [seq(one(p), p = 0 .. Count(C["points_count"](boxes)) - 1)];
+    end proc;
+
+    # What the commands run through Session, one for each.
+
+    CallVariables := proc(statement::table, settings::table)::list;
+        local problem, i;
+        problem := NewProblem(statement, NewOptions(settings));
+        return [seq(Text(C["problem_variables_at"](problem, i)),
+            i = 0 .. Count(C["problem_variable_count"](problem)) - 1)];
+    end proc;
+
+    CallSolve := proc(statement::table, settings::table)::table;
+        local chosen, job;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_solve"](NewProblem(statement, chosen), chosen));
+        return CopyResult(Own("result", C["job_take_result"](job)), settings, chosen);
+    end proc;
+
+    # The first label is T's. A negative degree of the curve stands for none.
+    CallHomotopy := proc(labels::list, expressions::list, stored::table, curve::integer, settings::table)::table;
+        local chosen, program, homotopy, job;
+        chosen := NewOptions(settings);
+        program := NewProgram(labels);
+        homotopy := Own("homotopy", C["homotopy_new"](program, NewNode(program, labels[1]),
+            NewNodes(program, expressions), NewResult(stored, chosen)));
+        if curve >= 0 then
+            Done(C["homotopy_set_curve_degree"](homotopy, curve));
+        end if;
+        job := Finish(C["job_solve_homotopy"](homotopy, chosen));
+        return CopyResult(Own("result", C["job_take_result"](job)), settings, chosen);
+    end proc;
+
+    CallParametrization := proc(labels::list, weights::list, elimination::list, numerators::list,
+            settings::table)::table;
+        local result;
+        result := Own("result", C["result_from_parametrization"](NewStrings(labels), NewStrings(weights),
+            NewStrings(elimination), NewStrings(numerators)));
+        return CopyResult(result, settings, NewOptions(settings));
+    end proc;
+
+    CallLoad := proc(stored::table, settings::table)::table;
+        local chosen;
+        chosen := NewOptions(settings);
+        return CopyResult(NewResult(stored, chosen), settings, chosen);
+    end proc;
+
+    CallBounds := proc(statement::table, settings::table)::list;
+        local chosen, job, found, i;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_compute_bounds"](NewProblem(statement, chosen), chosen));
+        found := Own("bounds", C["job_take_bounds"](job));
+        return [seq(Text(C["bounds_get"](found, i - 1)), i = 1 .. nops(BOUND))];
+    end proc;
+
+    CallLocalDimension := proc(labels::list, expressions::list, place::list, most::integer,
+            settings::table)::integer;
+        local program, job;
+        program := NewProgram(labels);
+        job := Finish(C["job_local_dimension"](program, NewNodes(program, expressions), NewStrings(place), most,
+            NewOptions(settings)));
+        return Count(C["job_take_multiplicity"](job));
+    end proc;
+
+    CallPoints := proc(statements::list, stored::table, settings::table)::list;
+        local chosen, result;
+        chosen := NewOptions(settings);
+        result := NewResult(stored, chosen);
+        return CopyPoints(FindPoints(statements, result, settings["precision"], chosen),
+            Count(C["result_variable_count"](result)), evalb(statements <> []));
+    end proc;
+
+    CallValues := proc(statement::table, stored::table, settings::table)::list;
+        local chosen, found, k;
+        chosen := NewOptions(settings);
+        found := FindValues(statement, NewResult(stored, chosen), chosen);
+        return [seq(Text(C["polynomial_coefficients_at"](found, k)), k = 0 .. Count(C["polynomial_degree"](found)))];
+    end proc;
+
+    CallVerify := proc(statement::table, stored::table, settings::table)::list;
+        local chosen, job, found;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_verify"](NewProblem(statement, chosen), NewResult(stored, chosen), chosen));
+        found := Own("verification", C["job_take_verification"](job));
+        return [VERDICT[Count(C["verification_verdict"](found)) + 1], Text(C["verification_reason"](found))];
+    end proc;
+
+    # The layout's "critical" and "values" are lists of no or one statement. With no path in
+    # `paths`, this returns the text.
+    CallExport := proc(stored::table, layout::table, paths::list, settings::table)
+        local chosen, result, boxes, levels, written;
+        chosen := NewOptions(settings);
+        result := NewResult(stored, chosen);
+        boxes := 0;
+        levels := 0;
+        if layout["real"] or layout["critical"] <> [] then
+            boxes := FindPoints(layout["critical"], result, settings["precision"], chosen);
+        end if;
+        if layout["values"] <> [] then
+            levels := FindValues(layout["values"][1], result, chosen);
+        end if;
+        written := NewText(result, layout["format"], settings["form"], boxes, levels, chosen);
+        if paths = [] then
+            return Text(C["text_get"](written));
+        end if;
+        return Done(C["text_write"](written, paths[1]));
+    end proc;
+
+    # ---- 3. The commands
+
+    Settings := proc({
+            seed::integer := 0, threads::nonnegint := 0, start::{string, symbol} := "auto",
+            simple::truefalse := false, characteristic::{nonnegint, identical("auto")} := "auto",
+            timelimit::{nonnegative, identical(infinity)} := infinity, memorylimit::nonnegint := 0,
+            monic::truefalse := false, precision::nonnegint := 64, parameter::name := ':-_t',
+            output::identical(':-equations', ':-record') := ':-equations'}, $)::table;
+        return table([
+            "seed" = irem(seed, 2^63), "threads" = min(threads, 2^31), "start" = convert(start, ':-string'),
+            "points" = `if`(simple, "simple", "isolated"), "form" = `if`(monic, "monic", "integer"),
+            "characteristic" = `if`(characteristic = "auto", -1, min(characteristic, 2^62)),
+            "seconds" = `if`(timelimit = infinity, -1, evalf(timelimit)), "bytes" = min(memorylimit, 2^62),
+            "precision" = min(precision, 2^62), "parameter" = parameter, "keep" = evalb(output = ':-record')]);
+    end proc;
+
+    # The library's names for the variables: their own if all are plain, so that saved results read
+    # well, and otherwise _x1, _x2 and so on.
+    NamesOf := proc(vars::list(name))::list;
+        local labels, label, i;
+        if nops({op(vars)}) < nops(vars) then
+            error "invalid input: a variable is listed twice in %1", vars;
+        end if;
+        labels := [seq(sprintf("%a", vars[i]), i = 1 .. nops(vars))];
+        if nops({op(labels)}) = nops(labels) and
+            {seq(StringTools:-RegMatch("^[A-Za-z][A-Za-z0-9_]*(\\[[0-9,]+])?$", label), label in labels)} = {true}
+        then
+            return labels;
+        end if;
+        return [seq(sprintf("_x%d", i), i = 1 .. nops(vars))];
+    end proc;
+
+    Printed := proc(entry::{algebraic, `=`}, vars::list(name), labels::list(string))::string;
+        local exact, i;
+        exact := convert(`if`(type(entry, `=`), lhs(entry) - rhs(entry), entry), ':-rational', ':-exact');
+        if not type(exact, ':-polynom'(':-rational', vars)) then
+            error "invalid input: %1 is not a polynomial in %2 with rational coefficients", entry, vars;
+        end if;
+        exact := subs({seq(vars[i] = convert(labels[i], ':-symbol'), i = 1 .. nops(vars))}, exact);
+        return StringTools:-SubstituteAll(sprintf("%a", exact), "`", "");
+    end proc;
+
+    PrintedList := proc(given::{list, set}, vars::list(name), labels::list(string))::list;
+        local entry;
+        return [seq(Printed(entry, vars, labels), entry in given)];
+    end proc;
+
+    # The first `size` coefficients of a polynomial in t, which must have no more.
+    Coefficients := proc(f::algebraic, t::name, size::nonnegint)::list;
+        local expanded, k;
+        expanded := expand(f);
+        if not type(expanded, ':-polynom'(':-rational', t)) or degree(expanded, t) >= size then
+            error "invalid input: %1 is not a polynomial over Q in %2 of degree below %3", f, t, size;
+        end if;
+        return [seq(sprintf("%a", coeff(expanded, t, k)), k = 0 .. size - 1)];
+    end proc;
+
+    ToPolynomial := proc(numbers::list(string), t::name)::algebraic;
+        local k;
+        return add(parse(numbers[k]) * t^(k - 1), k = 1 .. nops(numbers));
+    end proc;
+
+    ToRecord := proc(found::table, vars::list(name), t::name)::record;
+        local elimination, slope, numerators, item, i;
+        if member(t, vars) then
+            error "invalid input: the parameter %1 is one of the variables", t;
+        end if;
+        elimination := ToPolynomial(found["w"], t);
+        slope := diff(elimination, t);
+        if found["characteristic"] > 0 then
+            slope := modp(slope, found["characteristic"]);
+        end if;
+        numerators := [seq(ToPolynomial(item, t), item in found["v"])];
+        return Record(
+            ':-variables' = vars, ':-parameter' = t, ':-characteristic' = found["characteristic"],
+            ':-count' = nops(found["w"]) - 1,
+            ':-linearform' = add(parse(found["linear form"][i]) * vars[i], i = 1 .. nops(vars)),
+            ':-w' = elimination, ':-v' = numerators, ':-denominator' = slope,
+            ':-coordinates' = [seq(vars[i] = numerators[i] / `if`(slope = 0, 1, slope), i = 1 .. nops(vars))],
+            ':-multiplicities' = [seq([item[1], ToPolynomial(item[2], t)], item in found["factors"])],
+            ':-completeness' = found["completeness"], ':-diagnostics' = found["diagnostics"],
+            ':-names' = found["names"], ':-json' = found["json"]);
+    end proc;
+
+    ToOutput := proc(found::table, vars::list(name), settings::table)
+        local R;
+        R := ToRecord(found, vars, settings["parameter"]);
+        if subs(found["diagnostics"], "on-components") > 0 then
+            WARNING("the solutions have a component of positive dimension, whose points are left out");
+        end if;
+        if settings["keep"] then
+            return eval(R, 1);
+        end if;
+        return R:-w = 0, R:-coordinates;
+    end proc;
+
+    ToPoints := proc(found::list, vars::list(name))::list;
+        local one, item;
+        one := proc(box::list)::record;
+            local sides, more, i;
+            sides := [seq(map(parse, box[1][i]), i = 1 .. nops(vars))];
+            more := [];
+            if nops(box) > 2 then
+                more := [':-objective' = map(parse, box[3]), ':-level' = box[4]];
+            end if;
+            return Record(
+                ':-coordinates' = [seq(vars[i] = sides[i], i = 1 .. nops(vars))],
+                ':-approximate' = [seq(vars[i] = evalf((sides[i][1] + sides[i][2]) / 2), i = 1 .. nops(vars))],
+                ':-multiplicity' = box[2], op(more));
+        end proc;
+        return [seq(one(item), item in found)];
+    end proc;
+
+    FromSource := proc(kind::string, source::string, {format::{string, symbol} := "auto"})::record;
+        local stated, label;
+        stated := table(["kind" = kind, "source" = source, "format" = convert(format, ':-string')]);
+        return Record(':-statement' = eval(stated, 1), ':-variables' =
+            [seq(convert(label, ':-symbol'), label in Session(CallVariables, [stated, Settings(_rest)]))]);
+    end proc;
+
+    Saved := proc(R::record)::table;
+        return table(["kind" = "text", "source" = R:-json]);
+    end proc;
+
+    Load := proc(kind::string, source::string)::record;
+        local settings, found, label;
+        settings := Settings(_rest, ':-output' = ':-record');
+        found := Session(CallLoad, [table(["kind" = kind, "source" = source]), settings]);
+        return ToRecord(found, [seq(convert(label, ':-symbol'), label in found["names"])], settings["parameter"]);
+    end proc;
+
+    Layout := proc({format::{string, symbol} := "json", real::truefalse := false,
+            critical::{record, identical(false)} := false, values::{record, identical(false)} := false})::list;
+        return [table([
+            "format" = convert(format, ':-string'), "real" = real,
+            "critical" = `if`(type(critical, ':-record'), [critical:-statement], []),
+            "values" = `if`(type(values, ':-record'), [values:-statement], [])]), Settings(_rest)];
+    end proc;
+
+    Problem := proc(F::{Matrix, algebraic}, G::{list, set} := [], given::list(name) := [], $)::record;
+        description "The points where the Matrix F drops rank on G = 0, or the critical points of the polynomial F";
+        local rows, vars, labels, part, row;
+        rows := `if`(type(F, ':-Matrix'), convert(F, ':-listlist'), [[F]]);
+        if rows = [] then
+            error "invalid input: the matrix is empty";
+        end if;
+        vars := `if`(given = [], sort([op(indets([rows, G], ':-name') minus {constants})]), given);
+        labels := NamesOf(vars);
+        if type(F, ':-Matrix') then
+            part := ["kind" = "matrix", "rows" = [seq(PrintedList(row, vars, labels), row in rows)]];
+        else
+            part := ["kind" = "objective", "objective" = Printed(F, vars, labels)];
+        end if;
+        return Record(':-variables' = vars,
+            ':-statement' = table([op(part), "names" = labels, "equations" = PrintedList(G, vars, labels)]));
+    end proc;
+
+    ParseProblem := proc(content::string)::record;
+        description "The problem that a string states";
+        return FromSource("text", content, _rest);
+    end proc;
+
+    ReadProblem := proc(path::string)::record;
+        description "The problem that a file states";
+        return FromSource("file", path, _rest);
+    end proc;
+
+    Solve := proc(F::{record, Matrix, algebraic}, G::{list, set} := [], given::list(name) := [])
+        description "The isolated points, as w(t) = 0, [x = v(t)/w'(t), ...]";
+        local P, settings;
+        if type(F, ':-record') and (nops(G) > 0 or given <> []) then
+            error "invalid input: the problem has its equations and variables already";
+        end if;
+        P := `if`(type(F, ':-record'), F, Problem(F, G, given));
+        settings := Settings(_rest);
+        return ToOutput(Session(CallSolve, [P:-statement, settings]), P:-variables, settings);
+    end proc;
+
+    Bounds := proc(P::record)::record;
+        description "Bounds on the number of isolated points, without solving";
+        local found;
+        found := map(parse, Session(CallBounds, [P:-statement, Settings(_rest)]));
+        return Record(':-column' = found[1], ':-row' = found[2], ':-columncurve' = found[3],
+            ':-rowcurve' = found[4], ':-least' = found[5]);
+    end proc;
+
+    SolveHomotopy := proc(B::{list, set}, T::name, R::record, {curvedegree::integer := -1})
+        description "Follows B(T, X) = 0 from the simple points of R at T = 0 to T = 1";
+        local labels, settings;
+        if member(T, R:-variables) then
+            error "invalid input: %1 is one of the start's variables", T;
+        end if;
+        labels := ["_T", op(R:-names)];
+        settings := Settings(_rest);
+        return ToOutput(Session(CallHomotopy,
+            [labels, PrintedList(B, [T, op(R:-variables)], labels), Saved(R), curvedegree, settings]),
+            R:-variables, settings);
+    end proc;
+
+    FromParametrization := proc(f::algebraic, numerators::list(algebraic), t::name, weights::list(integer),
+            vars::list(name), $)::record;
+        description "The points x[i] = numerators[i]/f'(t) at f(t) = 0, where t = add(weights[i]*x[i]), as a start";
+        local d, item;
+        d := max(0, degree(expand(f), t));
+        return ToRecord(Session(CallParametrization, [NamesOf(vars), [seq(sprintf("%d", item), item in weights)],
+            Coefficients(f, t, d + 1), [seq(op(Coefficients(item, t, d)), item in numerators)],
+            Settings(':-output' = ':-record')]), vars, t);
+    end proc;
+
+    LocalDimension := proc(G::{list, set}, place::list(name = rational), most::nonnegint)
+        description "The multiplicity of a point, or FAIL if it is not isolated or its multiplicity is above most";
+        local vars, labels, item, found;
+        vars := map(lhs, place);
+        labels := NamesOf(vars);
+        found := Session(CallLocalDimension, [labels, PrintedList(G, vars, labels),
+            [seq(sprintf("%a", rhs(item)), item in place)], min(most, 2^62), Settings(_rest)]);
+        return `if`(found = 0, FAIL, found);
+    end proc;
+
+    RealPoints := proc(R::record)::list;
+        description "Certified, disjoint boxes for all real points of a result";
+        return ToPoints(Session(CallPoints, [[], Saved(R), Settings(_rest)]), R:-variables);
+    end proc;
+
+    CriticalPoints := proc(P::record, R::record)::list;
+        description "The real points by increasing value of the objective; they need not hold the global minimum";
+        return ToPoints(Session(CallPoints, [[P:-statement], Saved(R), Settings(_rest)]), R:-variables);
+    end proc;
+
+    CriticalValues := proc(P::record, R::record, z::name)::algebraic;
+        description "The squarefree polynomial in z whose roots are the objective's values at all points";
+        return ToPolynomial(Session(CallValues, [P:-statement, Saved(R), Settings(_rest)]), z);
+    end proc;
+
+    Verify := proc(P::record, R::record)
+        description "An exact verdict on a result, \"complete\", \"solutions\" or \"refuted\", and its reason";
+        return op(Session(CallVerify, [P:-statement, Saved(R), Settings(_rest)]));
+    end proc;
+
+    ExportResult := proc(R::record)::string;
+        description "A result as JSON, or as code for another system";
+        local how;
+        how := Layout(_rest);
+        return Session(CallExport, [Saved(R), how[1], [], how[2]]);
+    end proc;
+
+    SaveResult := proc(path::string, R::record)
+        description "Writes what ExportResult gives to a file";
+        local how;
+        how := Layout(_rest);
+        return Session(CallExport, [Saved(R), how[1], [path], how[2]]);
+    end proc;
+
+    ParseResult := proc(content::string)::record;
+        description "A result from its JSON";
+        return Load("text", content, _rest);
+    end proc;
+
+    ReadResult := proc(path::string)::record;
+        description "A result from a file that it was saved in";
+        return Load("file", path, _rest);
+    end proc;
+
+    Cancel := proc($)
+        description "Stops the work that an interrupt left running; any other command does so too";
+        return Release();
+    end proc;
+
+    UseLibrary := proc(path::string, $)
+        description "Names the shared library";
+        Release();
+        chosenPath := path;
+        linked := false;
+        return Link();
+    end proc;
+
+    Native := proc(entry::string)
+        description "Calls the C function rankdrop_<entry> as it is, with no check of its value";
+        Link();
+        if not assigned(C[entry]) then
+            error "invalid input: Maple can call no function rankdrop_%1", convert(entry, ':-symbol');
+        end if;
+        return C[entry](_rest);
+    end proc;
+
+    # `read` does not run this by itself.
+    ModuleLoad();
+end module:

@@ -1,0 +1,47 @@
+# A test worksheet. From this folder, with the library's path in RANKDROP_LIBRARY: maple -q test.mpl
+# Every line of its output should start with "ok".
+
+read "Rankdrop.mpl":
+with(Rankdrop):
+
+Check := proc(label::string, found, expected)
+    if found = expected then
+        printf("ok      %s\n", label);
+    else
+        printf("FAILED  %s: %a, not %a\n", label, found, expected);
+    end if;
+end proc:
+
+F := Matrix([[x^2 + y - 3, x + y^2/8 - 3/2]]):
+answer := [Solve(F, [], [x, y], parameter = t)]:
+Check("equation", answer[1], t^2 + 2*t - 3 = 0):
+Check("coordinates", eval(answer[2], t = -3), [x = -3, y = -6]):
+
+P := Problem(F):
+R := Solve(P, parameter = t, output = record):
+Check("multiplicities", R:-multiplicities, [[1, t + 3], [3, t - 1]]):
+Check("real points", RealPoints(R)[2]:-coordinates, [x = [1, 1], y = [2, 2]]):
+Check("bounds", Bounds(P):-least, 4):
+Check("simple points", [Solve(P, parameter = t, simple = true)][1], t + 3 = 0):
+Check("prime field", [Solve(P, parameter = t, characteristic = 65521)][1], t^2 + 2*t + 65518 = 0):
+Check("saving", ParseResult(ExportResult(R), parameter = t):-w, R:-w):
+
+odd := subs(x = `a b`, y = u[1, 2], F):
+Check("any names", eval([Solve(odd, [], [`a b`, u[1, 2]])][2], _t = 1), [`a b` = 1, u[1, 2] = 2]):
+Check("large numbers", [Solve(Matrix([[7^500*x - 1]]), monic = true)][1], _t - 1/7^500 = 0):
+Check("decimals", [Solve(Matrix([[x - Float(1, -1)]]))][1], 10*_t - 1 = 0):
+Check("no point", [Solve(Matrix([[x*y - 1, x]]))][1], 1 = 0):
+Check("text", ParseProblem("variables: x, y\nmatrix: x, y"):-variables, [x, y]):
+
+P := Problem(x^3 - 3*x):
+R := Solve(P, output = record):
+Check("least value", CriticalPoints(P, R)[1]:-objective, [-2, -2]):
+Check("critical values", CriticalValues(P, R, z), z^2 - 4):
+Check("proof", [Verify(P, R)][1], "complete"):
+
+Check("multiplicity", LocalDimension([x^2, y^3], [x = 0, y = 0], 6), 6):
+Check("not isolated", LocalDimension([x*y], [x = 0, y = 1/2], 6), FAIL):
+R := FromParametrization(t^2 - 1, [2], t, [1], [x]):
+Check("homotopy", [SolveHomotopy([x^2 - 1 - T], T, R, parameter = t)][1], t^2 - 2 = 0):
+
+Check("wrong shape", evalb(traperror(Solve(F, [x], [x, y])) = lasterror), true):

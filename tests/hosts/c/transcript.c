@@ -1,0 +1,206 @@
+// Prints what tests/hosts/transcript.rs prints.
+#include "check.h"
+
+#include <inttypes.h>
+
+static const char *const COMPLETENESS[] = {
+    [RANKDROP_COMPLETENESS_BOUND_ATTAINED] = "bound-attained",
+    [RANKDROP_COMPLETENESS_CONFIRMED] = "confirmed",
+    [RANKDROP_COMPLETENESS_CONDITIONAL] = "conditional",
+};
+
+static const char *const VERDICTS[] = {
+    [RANKDROP_VERDICT_REFUTED] = "refuted",
+    [RANKDROP_VERDICT_SOLUTIONS] = "solutions",
+    [RANKDROP_VERDICT_COMPLETE] = "complete",
+};
+
+static void print_list(const char *label, const char *const *items) {
+    CHECK(items != NULL);
+    printf("%s:", label);
+    for (; *items != NULL; ++items) printf(" %s", *items);
+    printf("\n");
+}
+
+static void print_result(const rankdrop_result *result) {
+    int64_t variables = rankdrop_result_variable_count(result);
+    print_list("variables", rankdrop_result_variables(result));
+    printf("characteristic: %" PRId64 "\n", rankdrop_result_characteristic(result));
+    print_list("linear form", rankdrop_result_linear_form(result));
+    print_list("w", rankdrop_result_w(result, RANKDROP_FORM_INTEGER));
+    for (int64_t i = 0; i < variables; ++i)
+        print_list("v", rankdrop_result_v(result, RANKDROP_FORM_INTEGER, i));
+    print_list("monic w", rankdrop_result_w(result, RANKDROP_FORM_MONIC));
+    for (int64_t i = 0; i < variables; ++i)
+        print_list("monic v", rankdrop_result_v(result, RANKDROP_FORM_MONIC, i));
+    for (int64_t i = 0; i < rankdrop_result_factor_count(result); ++i) {
+        printf("multiplicity %" PRId64, rankdrop_result_factor_multiplicity(result, i));
+        print_list("", rankdrop_result_factor(result, i));
+    }
+    printf("completeness: %s\n", COMPLETENESS[rankdrop_result_completeness(result)]);
+    printf("branches: %" PRId64 " %" PRId64 " %" PRId64 "\n",
+           rankdrop_result_diagnostic(result, RANKDROP_DIAGNOSTIC_BRANCHES),
+           rankdrop_result_diagnostic(result, RANKDROP_DIAGNOSTIC_DIVERGED),
+           rankdrop_result_diagnostic(result, RANKDROP_DIAGNOSTIC_ON_COMPONENTS));
+}
+
+static void print_and_free(rankdrop_result *result) {
+    print_result(result);
+    rankdrop_result_free(result);
+}
+
+static void print_point(const char *label, const rankdrop_points *points, int64_t point) {
+    const char *const *low = rankdrop_points_corner(points, point, RANKDROP_END_LOW);
+    const char *const *high = rankdrop_points_corner(points, point, RANKDROP_END_HIGH);
+    printf("%s %" PRId64 ":", label, rankdrop_points_multiplicity(points, point));
+    for (; *low != NULL; ++low, ++high) printf(" %s %s", *low, *high);
+    printf("\n");
+}
+
+static void print_verdict_after_saving(const rankdrop_problem *problem, const rankdrop_result *result) {
+    rankdrop_text *saved =
+        rankdrop_export_result(result, RANKDROP_OUTPUT_JSON, RANKDROP_FORM_INTEGER, NULL, NULL, NULL);
+    CHECK(rankdrop_text_write(saved, "saved.json") == RANKDROP_OK);
+    rankdrop_result *loaded = rankdrop_read_result("saved.json", NULL);
+    rankdrop_verification *verification = rankdrop_verify(problem, loaded, NULL);
+    CHECK(*rankdrop_verification_reason(verification) != '\0');
+    printf("verdict: %s\n", VERDICTS[rankdrop_verification_verdict(verification)]);
+    rankdrop_verification_free(verification);
+    rankdrop_result_free(loaded);
+    rankdrop_text_free(saved);
+}
+
+static void print_optimization(const rankdrop_problem *problem, const rankdrop_result *result) {
+    rankdrop_points *points = rankdrop_critical_points(problem, result, 80, NULL);
+    for (int64_t i = 0; i < rankdrop_points_count(points); ++i) {
+        print_point("critical", points, i);
+        printf("level %" PRId64 ": %s %s\n", rankdrop_points_level(points, i),
+               rankdrop_points_value(points, i, RANKDROP_END_LOW),
+               rankdrop_points_value(points, i, RANKDROP_END_HIGH));
+    }
+    rankdrop_polynomial *values = rankdrop_critical_values(problem, result, NULL);
+    print_list("values", rankdrop_polynomial_coefficients(values));
+    rankdrop_text *text =
+        rankdrop_export_result(result, RANKDROP_OUTPUT_SAGE, RANKDROP_FORM_MONIC, points, values, NULL);
+    printf("%s", rankdrop_text_get(text));
+    rankdrop_text_free(text);
+    rankdrop_polynomial_free(values);
+    rankdrop_points_free(points);
+}
+
+static void print_file(const char *path) {
+    rankdrop_problem *problem = rankdrop_read_problem(path, RANKDROP_INPUT_AUTO, NULL);
+    rankdrop_bounds *bounds = rankdrop_compute_bounds(problem, NULL);
+    printf("bounds: %s %s %s %s %s\n", rankdrop_bounds_get(bounds, RANKDROP_BOUND_COLUMN),
+           rankdrop_bounds_get(bounds, RANKDROP_BOUND_ROW),
+           rankdrop_bounds_get(bounds, RANKDROP_BOUND_COLUMN_CURVE),
+           rankdrop_bounds_get(bounds, RANKDROP_BOUND_ROW_CURVE),
+           rankdrop_bounds_get(bounds, RANKDROP_BOUND_LEAST));
+    rankdrop_bounds_free(bounds);
+    rankdrop_result *result = rankdrop_solve(problem, NULL);
+    print_result(result);
+    print_verdict_after_saving(problem, result);
+    if (rankdrop_problem_characteristic(problem) == 0) {
+        rankdrop_points *points = rankdrop_real_points(result, 80, NULL);
+        for (int64_t i = 0; i < rankdrop_points_count(points); ++i) print_point("real", points, i);
+        rankdrop_points_free(points);
+    }
+    if (rankdrop_problem_has_objective(problem) == 1) print_optimization(problem, result);
+    rankdrop_result_free(result);
+    rankdrop_problem_free(problem);
+}
+
+static void print_matrix_problem(const rankdrop_program *program, const rankdrop_node row[2]) {
+    rankdrop_matrix *matrix = rankdrop_matrix_from_array(row, 1, 2);
+    rankdrop_nodes *none = rankdrop_nodes_new();
+    rankdrop_problem *problem = rankdrop_problem_from_matrix(program, matrix, none);
+    print_and_free(rankdrop_solve(problem, NULL));
+
+    rankdrop_options *options = rankdrop_options_new();
+    rankdrop_options_set_seed(options, 7);
+    rankdrop_options_set_threads(options, 2);
+    rankdrop_options_set_start(options, RANKDROP_START_ROW);
+    rankdrop_options_set_points(options, RANKDROP_POINTS_SIMPLE);
+    rankdrop_options_set_characteristic(options, 65521);
+    rankdrop_result *result = rankdrop_solve(problem, options);
+    CHECK(rankdrop_result_diagnostic(result, RANKDROP_DIAGNOSTIC_START) == RANKDROP_START_ROW);
+    print_and_free(result);
+
+    rankdrop_options_free(options);
+    rankdrop_problem_free(problem);
+    rankdrop_nodes_free(none);
+    rankdrop_matrix_free(matrix);
+}
+
+static void print_built_problems(void) {
+    rankdrop_program *p = rankdrop_program_new();
+    rankdrop_node x = rankdrop_program_variable(p, "x");
+    rankdrop_node y = rankdrop_program_variable(p, "y");
+    const int64_t exponents[] = {2, 0, 0, 1, 0, 0};
+    const char *const coefficients[] = {"1", "1", "-3"};
+    rankdrop_node eighth =
+        rankdrop_program_divide(p, rankdrop_program_multiply(p, y, y), rankdrop_program_constant(p, "8"));
+    const rankdrop_node row[] = {
+        rankdrop_program_polynomial(p, exponents, coefficients, 3, 2),
+        rankdrop_program_subtract(p, rankdrop_program_add(p, x, eighth), rankdrop_program_constant(p, "1.5")),
+    };
+    print_matrix_problem(p, row);
+
+    rankdrop_node product = rankdrop_program_derivative(p, rankdrop_program_parse(p, "x^2*y/2"), x);
+    rankdrop_nodes *constraints = rankdrop_nodes_from_array(row, 1);
+    rankdrop_problem *problem =
+        rankdrop_problem_from_objective(p, rankdrop_program_negate(p, product), constraints);
+    print_and_free(rankdrop_solve(problem, NULL));
+    rankdrop_problem_free(problem);
+    rankdrop_nodes_free(constraints);
+
+    const rankdrop_node powers[] = {rankdrop_program_power(p, x, 2), rankdrop_program_power(p, y, 3)};
+    rankdrop_nodes *polynomials = rankdrop_nodes_from_array(powers, 2);
+    rankdrop_strings *origin = rankdrop_strings_from_array((const char *[]){"0", "0"}, 2);
+    printf("local dimension: %" PRId64 " %" PRId64 "\n",
+           rankdrop_local_dimension(p, polynomials, origin, 6, NULL),
+           rankdrop_local_dimension(p, polynomials, origin, 5, NULL));
+    rankdrop_strings_free(origin);
+    rankdrop_nodes_free(polynomials);
+    rankdrop_program_free(p);
+}
+
+// Frees `start`. A curve degree of 0 stands for none.
+static rankdrop_result *follow(const char *equation, rankdrop_result *start, int64_t curve_degree) {
+    rankdrop_program *program = rankdrop_program_new();
+    rankdrop_node parameter = rankdrop_program_variable(program, "T");
+    rankdrop_program_variable(program, "x");
+    rankdrop_nodes *equations = rankdrop_nodes_new();
+    rankdrop_nodes_push(equations, rankdrop_program_parse(program, equation));
+    rankdrop_homotopy *homotopy = rankdrop_homotopy_new(program, parameter, equations, start);
+    rankdrop_result_free(start);
+    rankdrop_nodes_free(equations);
+    rankdrop_program_free(program);
+    if (curve_degree > 0) rankdrop_homotopy_set_curve_degree(homotopy, curve_degree);
+    rankdrop_result *end = rankdrop_solve_homotopy(homotopy, NULL);
+    rankdrop_homotopy_free(homotopy);
+    print_result(end);
+    return end;
+}
+
+static void print_homotopies(void) {
+    rankdrop_strings *lists[] = {
+        rankdrop_strings_from_array((const char *[]){"x"}, 1),
+        rankdrop_strings_from_array((const char *[]){"1"}, 1),
+        rankdrop_strings_from_array((const char *[]){"-1", "0", "1"}, 3),
+        rankdrop_strings_from_array((const char *[]){"2", "0"}, 2),
+    };
+    rankdrop_result *start = rankdrop_result_from_parametrization(lists[0], lists[1], lists[2], lists[3]);
+    for (int i = 0; i < 4; ++i) rankdrop_strings_free(lists[i]);
+    rankdrop_result_free(follow("x^2 - 2 - T*x", follow("x^2 - 1 - T", start, 0), 2));
+}
+
+int main(int count, char **arguments) {
+    CHECK(rankdrop_abi_version() == RANKDROP_ABI_VERSION);
+    for (int i = 1; i < count; ++i) print_file(arguments[i]);
+    print_built_problems();
+    print_homotopies();
+    // Success leaves the last failure alone, so this shows that no call failed.
+    CHECK(rankdrop_last_status() == RANKDROP_OK);
+    return 0;
+}

@@ -1,0 +1,95 @@
+// Prints what tests/hosts/transcript.rs prints.
+#include <rankdrop.hpp>
+
+#include <iostream>
+#include <map>
+
+using namespace rankdrop;
+
+static void print_list(const std::string &label, const Strings &items) {
+    std::cout << label << ":";
+    for (const std::string &item : items) std::cout << " " << item;
+    std::cout << "\n";
+}
+
+static void print_result(const Result &result) {
+    static const std::map<Completeness, std::string> names = {
+        {Completeness::bound_attained, "bound-attained"},
+        {Completeness::confirmed, "confirmed"},
+        {Completeness::conditional, "conditional"}};
+    print_list("variables", result.variables());
+    std::cout << "characteristic: " << result.characteristic() << "\n";
+    print_list("linear form", result.linear_form());
+    print_list("w", result.w());
+    for (const Strings &v : result.v()) print_list("v", v);
+    print_list("monic w", result.w(Form::monic));
+    for (const Strings &v : result.v(Form::monic)) print_list("monic v", v);
+    for (const auto &[multiplicity, w] : result.multiplicities())
+        print_list("multiplicity " + std::to_string(multiplicity), w);
+    print_list("completeness", {names.at(result.completeness())});
+    Diagnostics ends = result.diagnostics();
+    std::cout << "branches: " << ends.branches << " " << ends.diverged << " " << ends.on_components << "\n";
+}
+
+static void print_point(const std::string &label, const RealPoint &point) {
+    std::cout << label << " " << point.multiplicity << ":";
+    for (const Interval &side : point.coordinates) std::cout << " " << side.low << " " << side.high;
+    std::cout << "\n";
+}
+
+static void print_file(const std::string &path) {
+    static const std::map<Verdict, std::string> verdicts = {
+        {Verdict::refuted, "refuted"}, {Verdict::solutions, "solutions"}, {Verdict::complete, "complete"}};
+    Problem problem = read_problem(path);
+    Bounds found = bounds(problem);
+    print_list("bounds", {found.column, found.row, found.column_curve, found.row_curve, found.least});
+    Result result = solve(problem);
+    print_result(result);
+    export_result(result).write("saved.json");
+    print_list("verdict", {verdicts.at(verify(problem, read_result("saved.json")).verdict)});
+    if (problem.characteristic() == 0) {
+        for (const RealPoint &point : real_points(result, 80)) print_point("real", point);
+    }
+    if (!problem.has_objective()) return;
+    CriticalPoints points = critical_points(problem, result, 80);
+    for (const CriticalPoint &point : points) {
+        print_point("critical", point);
+        print_list("level " + std::to_string(point.level), {point.value.low, point.value.high});
+    }
+    Polynomial values = critical_values(problem, result);
+    print_list("values", values.coefficients());
+    std::cout
+        << export_result(result, Export(OutputFormat::sage, Form::monic).with(points).with(values)).str();
+}
+
+static void print_built_problems() {
+    Program program;
+    auto [x, y] = program.variables("x", "y");
+    Problem matrix =
+        Problem::from_matrix(program, {{x * x + y - 3, x + pow(y, 2) / 8 - program.constant("3/2")}});
+    print_result(solve(matrix));
+    print_result(solve(
+        matrix, Options().seed(7).threads(2).start(Start::row).points(Points::simple).characteristic(65521)));
+
+    Node parabola = program.polynomial({{2, 0}, {0, 1}, {0, 0}}, {"1", "1", "-3"});
+    print_result(solve(Problem::from_objective(program, -derivative(x * x * y / 2, x), {parabola})));
+
+    auto test = [&](std::int64_t bound) {
+        return local_dimension(program, {"x^2", "y^3"}, {"0", "0"}, bound).multiplicity.value_or(0);
+    };
+    std::cout << "local dimension: " << test(6) << " " << test(5) << "\n";
+}
+
+static void print_homotopies() {
+    auto [t, x] = Program().variables("T", "x");
+    Result start = Result::from_parametrization({"x"}, {"1"}, {"-1", "0", "1"}, {{"2", "0"}});
+    Result first = solve(Homotopy(t, {x * x - 1 - t}, start));
+    print_result(first);
+    print_result(solve(Homotopy(t, {"x^2 - 2 - T*x"}, first, 2)));
+}
+
+int main(int count, char **arguments) {
+    for (int i = 1; i < count; ++i) print_file(arguments[i]);
+    print_built_problems();
+    print_homotopies();
+}

@@ -1,0 +1,56 @@
+# Prints what tests/hosts/transcript.rs prints.
+using Rankdrop
+
+text(item) = string(item)
+text(number::Rational) = isinteger(number) ? string(numerator(number)) : "$(numerator(number))/$(denominator(number))"
+text(name::Symbol) = replace(string(name), "_" => "-")
+print_list(label, items) = println(label, ":", join(" " * text(item) for item in items))
+
+function print_result(result)
+    print_list("variables", result.variables)
+    print_list("characteristic", [result.characteristic])
+    print_list("linear form", result.linear_form)
+    print_list("w", result.w)
+    foreach(v -> print_list("v", v), result.v)
+    print_list("monic w", monic(result).w)
+    foreach(v -> print_list("monic v", v), monic(result).v)
+    foreach(factor -> print_list("multiplicity $(factor.multiplicity)", factor.w), result.multiplicities)
+    print_list("completeness", [result.completeness])
+    ends = result.diagnostics
+    print_list("branches", [ends.branches, ends.diverged, ends.on_components])
+    return result
+end
+
+print_point(label, point) =
+    print_list("$label $(point.multiplicity)", [bound for side in point.coordinates for bound in (side.low, side.high)])
+
+for path in ARGS
+    problem = read_problem(path)
+    print_list("bounds", bounds(problem))
+    result = print_result(solve(problem))
+    print_list("verdict", [verify(problem, parse_result(export_result(result))).verdict])
+    problem.characteristic == 0 && foreach(point -> print_point("real", point), real_points(result, precision = 80))
+    problem.has_objective || continue
+    points = critical_points(problem, result, precision = 80)
+    for point in points
+        print_point("critical", point)
+        print_list("level $(point.level)", [point.value.low, point.value.high])
+    end
+    values = critical_values(problem, result)
+    print_list("values", values)
+    print(export_result(result, format = :sage, monic = true, points = points, critical_values = values))
+end
+
+matrix = Problem((x, y) -> [x^2 + y - 3 x + y^2 / 8 - 3 // 2], variables = [:x, :y])
+print_result(solve(matrix))
+print_result(solve(matrix, seed = 7, threads = 2, start = :row, simple = true, characteristic = 65521))
+
+program = Program(:x, :y)
+x, y = program.variables
+parabola = Rankdrop.polynomial(program, [[2, 0], [0, 1], [0, 0]], [1, "1", -3])
+print_result(solve(Problem(objective = -Rankdrop.derivative("x^2*y/2", x), equations = [parabola])))
+print_list("local dimension", [something(local_dimension([x^2, y^3], [0, 0], bound), 0) for bound in (6, 5)])
+
+start = Rankdrop.Result(variables = [:x], linear_form = [1], w = [-1, 0, 1], v = [[2, 0]])
+first_end = print_result(solve(Homotopy((T, x) -> x^2 - 1 - T, start, parameter = :T)))
+print_result(solve(Homotopy(["x^2 - 2 - T*x"], first_end, parameter = :T, curve_degree = 2)))

@@ -1,0 +1,136 @@
+//! The Maple package, without Maple: its whole text is parsed and its names are checked, and the
+//! part that calls the library is run by a small interpreter.
+
+mod interpreter;
+mod names;
+mod syntax;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::header::{self, is_handle};
+use crate::support::{read, shared_library, source};
+use crate::transcript;
+use interpreter::{Session, Stop, Value};
+
+const PACKAGE: &str = "bindings/maple/Rankdrop.mpl";
+
+fn session() -> Session {
+    let session = Session::new(&read(PACKAGE));
+    session.run(&format!("UseLibrary({:?});", shared_library())).unwrap();
+    session.run(&read("tests/hosts/maple/helpers.mpl")).unwrap();
+    session
+}
+
+#[test]
+fn every_file_parses_and_every_name_is_declared() {
+    assert_eq!(names::faults(&syntax::parse(&read(PACKAGE))), [""; 0]);
+    syntax::parse(&read("bindings/maple/test.mpl"));
+    syntax::parse(read("docs/maple.md").split("```maple\n").nth(1).unwrap().split("```").next().unwrap());
+
+    let sloppy = syntax::parse("f := proc(degree, idle) local options; y := nopz(degree); end proc;");
+    assert_eq!(names::faults(&sloppy).len(), 5);
+}
+
+#[test]
+fn signatures_match_the_header_and_reach_all_of_it() {
+    let maple_type = |kind: &String| match kind.as_str() {
+        "char*" => "string",
+        "int64_t" | "rankdrop_node" => "integer[8]",
+        "int32_t" | "rankdrop_status" => "integer[4]",
+        "double" => "float[8]",
+        "void" => "",
+        _ if is_handle(kind) => "integer[8]",
+        _ => panic!("Maple has no type for {kind}"),
+    };
+    let (functions, externals) = (header::functions(), session().externals());
+    assert_eq!(externals.len(), read(PACKAGE).matches("define_external(").count());
+    for (key, external) in &externals {
+        assert_eq!(external.name, format!("rankdrop_{key}"));
+        assert_eq!(
+            external.parameters,
+            functions[key].parameters.iter().map(maple_type).collect::<Vec<_>>(),
+            "{key}"
+        );
+        assert_eq!(external.returns, maple_type(&functions[key].returns), "{key}");
+    }
+    header::assert_all_reached(&externals.into_keys().collect());
+}
+
+#[test]
+fn constants_match_the_header() {
+    let (session, mut expected) = (session(), header::named_constants());
+    let precision = expected.remove("DEFAULT_PRECISION").unwrap();
+    assert!(read(PACKAGE).contains(&format!("precision::nonnegint := {precision},")));
+    // `errors_become_maple_errors` covers these.
+    expected.retain(|name, _| !name.starts_with("ERROR_"));
+
+    let mut found = BTreeMap::new();
+    for name in expected.keys() {
+        let family = name.split('_').next().unwrap();
+        match (session.get(name), session.get(family)) {
+            (Some(Value::Integer(number)), _) => drop(found.insert(name.clone(), number)),
+            (_, Some(Value::List(members))) => {
+                found.extend(members.iter().zip(0..).map(|(member, number)| {
+                    (format!("{family}_{member}").to_uppercase().replace('-', "_"), number)
+                }))
+            }
+            _ => {}
+        }
+    }
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn replayed_calls_give_the_same_results_as_rust() {
+    let (session, folder) = (session(), tempfile::tempdir().unwrap());
+    let given =
+        format!("paths := {:?}; saved := {:?};", transcript::problems(), folder.path().join("saved.json"));
+    session.run(&(given + &read("tests/hosts/maple/transcript.mpl"))).unwrap();
+    transcript::assert_matches(&session.printed());
+
+    // Errors and progress, so that the replay leaves no call of the package out.
+    let slow = format!("Session(CallSolve, [InFile({:?}), Limited(1, 0)]);", source("tests/hosts/slow.txt"));
+    assert!(session.run(&slow).is_err());
+    assert_eq!(session.live_handles(), 0);
+    let package = read(PACKAGE);
+    let calls = package
+        .split("C[\"")
+        .skip(1)
+        .filter_map(|rest| rest.split_once("\"]").filter(|(_, after)| after.starts_with('(')));
+    let written: BTreeSet<_> = calls.map(|(name, _)| format!("rankdrop_{name}")).collect();
+    assert_eq!(written.difference(&session.called()).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn errors_become_maple_errors() {
+    let session = session();
+    let failure = |statement: &str, settings: &str| {
+        let outcome = session.run(&format!("Session(CallSolve, [{statement}, {settings}]);"));
+        assert_eq!(session.live_handles(), 0);
+        match outcome {
+            Err(Stop::Error(message)) => message,
+            _ => panic!("{statement} gave no error"),
+        }
+    };
+    let unknown = failure(r#"OfMatrix(["x"], [["α"]])"#, "Defaults()");
+    assert!(unknown.starts_with(r#"invalid input: column 1: unknown name "\u{3b1}""#), "{unknown}");
+    assert!(failure(r#"OfMatrix(["x"], [["x", "x"]])"#, "Defaults()").contains("needs 2 variables"));
+    let slow = format!("InFile({:?})", source("tests/hosts/slow.txt"));
+    assert!(failure(&slow, "Limited(-1, 1000000)").starts_with("limit reached: "));
+    assert!(failure(&slow, r#"With(Defaults(), "start", "rows")"#).contains("staircase"));
+}
+
+#[test]
+fn the_next_command_clears_an_interrupted_one() {
+    let session = session();
+    session.interrupt_at("rankdrop_job_fraction");
+    let slow = format!("Session(CallSolve, [InFile({:?}), Defaults()]);", source("tests/hosts/slow.txt"));
+    assert!(matches!(session.run(&slow), Err(Stop::Interrupt)));
+    assert_eq!(session.live_handles(), 4, "the options, the problem and the two jobs");
+
+    // Maple breaks long numbers with a backslash and a newline.
+    session
+        .run(r#"Line("w", Session(CallSolve, [OfMatrix(["x"], [["x - 12\\\n34"]]), Defaults()])["w"]);"#)
+        .unwrap();
+    assert_eq!((session.printed().as_str(), session.live_handles()), ("w: -1234 1\n", 0));
+}

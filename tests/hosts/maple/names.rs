@@ -1,0 +1,104 @@
+//! Maple takes a misspelt name for a new symbol, and says nothing. This finds such names.
+
+use super::syntax::{Block, Expression, KEYWORDS, Statement};
+
+/// The names of Maple's own that the package may use.
+const BUILT_IN: &str = "NULL FAIL true false infinity constants _rest `if` `=` add assigned cat coeff convert \
+    define_external degree diff eval evalb evalf expand float getenv indets integer irem kernelopts lhs map max \
+    member min modp nops op parse Record rhs searchtext seq sort sprintf string StringTools subs table type \
+    userinfo WARNING";
+
+/// Not keywords, but a local of such a name is a trap.
+const PROTECTED: &str = "D I gamma degree coeff denom numer sign length list matrix set name symbol record";
+
+pub fn faults(program: &Block) -> Vec<String> {
+    let mut checker = Checker::default();
+    for statement in program {
+        match statement {
+            Statement::Assign(_, value) => checker.expression(value),
+            _ => checker.faults.push("the file does more than define".to_owned()),
+        }
+    }
+    checker.faults
+}
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split_whitespace().any(|known| known == name)
+}
+
+#[derive(Default)]
+struct Checker {
+    /// The names in scope, innermost last, each with whether it was read.
+    scope: Vec<(String, bool)>,
+    /// Where the innermost procedure's names begin.
+    innermost: usize,
+    faults: Vec<String>,
+}
+
+impl Checker {
+    fn block(&mut self, block: &Block) {
+        for statement in block {
+            match statement {
+                Statement::Evaluate(value) | Statement::Return(value) | Statement::Error(value) => {
+                    self.expression(value)
+                }
+                Statement::Assign(target, value) => {
+                    match target {
+                        Expression::Name(name) if self.scope.iter().any(|(known, _)| known == name) => {}
+                        _ => self.expression(target),
+                    }
+                    self.expression(value);
+                }
+                Statement::If(branches, otherwise) => {
+                    for (condition, body) in branches {
+                        self.expression(condition);
+                        self.block(body);
+                    }
+                    self.block(otherwise);
+                }
+                Statement::For(variable, over, body) => {
+                    if !self.scope[self.innermost..].iter().any(|(known, _)| known == variable) {
+                        self.faults.push(format!("the loop variable {variable} is not local"));
+                    }
+                    self.expression(over);
+                    self.block(body);
+                }
+                Statement::While(condition, body) => {
+                    self.expression(condition);
+                    self.block(body);
+                }
+                Statement::TryFinally(body, last) => {
+                    self.block(body);
+                    self.block(last);
+                }
+            }
+        }
+    }
+
+    fn expression(&mut self, expression: &Expression) {
+        match expression {
+            Expression::Name(name) => match self.scope.iter_mut().rfind(|(known, _)| known == name) {
+                Some((_, read)) => *read = true,
+                None if is_among(BUILT_IN, name) => {}
+                None => self.faults.push(format!("{name} is not declared")),
+            },
+            Expression::Form(_, operands) => operands.iter().for_each(|operand| self.expression(operand)),
+            Expression::Procedure(procedure) => {
+                let outer = std::mem::replace(&mut self.innermost, self.scope.len());
+                let private = procedure.parameters.iter().map(|(name, _)| name).chain(&procedure.locals);
+                // Maple itself reads exports and ModuleUnload.
+                self.scope.extend(private.map(|name| (name.clone(), name == "ModuleUnload")));
+                self.scope.extend(procedure.exports.iter().map(|name| (name.clone(), true)));
+                self.block(&procedure.body);
+                for (name, read) in self.scope.split_off(std::mem::replace(&mut self.innermost, outer)) {
+                    if [KEYWORDS, PROTECTED, BUILT_IN].iter().any(|names| is_among(names, &name)) {
+                        self.faults.push(format!("{name} is Maple's own name"));
+                    } else if !read {
+                        self.faults.push(format!("{name} is never read"));
+                    }
+                }
+            }
+            Expression::Integer(_) | Expression::Text(_) | Expression::Literal(_) => {}
+        }
+    }
+}

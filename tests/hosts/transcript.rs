@@ -1,0 +1,141 @@
+//! Every host solves the same problems and prints the same transcript. This is the one to match,
+//! made without the C ABI.
+
+use std::fmt::{Display, Write};
+use std::path::PathBuf;
+
+use rankdrop::*;
+
+use crate::support::files_in;
+
+/// The files that a host's program gets as its arguments.
+pub fn problems() -> Vec<PathBuf> {
+    files_in("tests/hosts/problems")
+}
+
+#[track_caller]
+pub fn assert_matches(printed: &str) {
+    let expected = expected().unwrap();
+    for (number, (found, wanted)) in printed.lines().zip(expected.lines()).enumerate() {
+        assert_eq!(found, wanted, "in line {} of the transcript", number + 1);
+    }
+    assert_eq!(printed.lines().count(), expected.lines().count());
+}
+
+/// Worked by hand, so the hosts cannot all agree on a wrong answer.
+#[test]
+fn transcript_has_the_known_answers() {
+    let expected = expected().unwrap();
+    let triple_point = "linear form: 1 0\nw: -3 2 1\nv: 6 -2\nv: 12 -4\n";
+    let factors = "multiplicity 1: 3 1\nmultiplicity 3: -1 1\n";
+    let homotopies = ["w: -2 0 1\nv: 4 0\n", "w: -2 -1 1\nv: 4 1\n"];
+    for known in
+        [triple_point, factors, "real 3: 1 1 2 2\n", "local dimension: 6 0\n"].iter().chain(&homotopies)
+    {
+        assert!(expected.contains(known), "{known} is not in\n{expected}");
+    }
+}
+
+struct Transcript(String);
+
+impl Transcript {
+    fn line<T: Display>(&mut self, label: impl Display, items: impl IntoIterator<Item = T>) {
+        write!(self.0, "{label}:").unwrap();
+        items.into_iter().for_each(|item| write!(self.0, " {item}").unwrap());
+        self.0.push('\n');
+    }
+
+    fn result(&mut self, solution: &Solution) {
+        self.line("variables", solution.variables());
+        self.line("characteristic", [solution.characteristic()]);
+        self.line("linear form", solution.linear_form());
+        self.line("w", solution.w().coefficients());
+        solution.v().iter().for_each(|v| self.line("v", v.coefficients()));
+        self.line("monic w", solution.monic_w());
+        solution.monic_v().into_iter().for_each(|v| self.line("monic v", v));
+        for (multiplicity, factor) in solution.multiplicities() {
+            self.line(format_args!("multiplicity {multiplicity}"), factor.coefficients());
+        }
+        self.line("completeness", [solution.completeness().name()]);
+        let Diagnostics { branches, diverged, on_components, .. } = *solution.diagnostics();
+        self.line("branches", [branches, diverged, on_components]);
+    }
+
+    fn point(&mut self, label: &str, point: &RealPoint) {
+        let ends = point.coordinates.iter().flat_map(|side| [&side.low, &side.high]);
+        self.line(format_args!("{label} {}", point.multiplicity), ends);
+    }
+
+    fn file(&mut self, path: PathBuf) -> Result<()> {
+        let file = ProblemFile::read(&std::fs::read(path).unwrap(), InputFormat::Auto, &Options::new())?;
+        let (problem, options) =
+            (&file.problem, &Options::new().characteristic(file.characteristic.unwrap_or(0)));
+        let Bounds { column, row, column_curve, row_curve, least, .. } = bounds(problem, options)?;
+        self.line("bounds", [column, row, column_curve, row_curve, least]);
+        let solution = solve(problem, options)?;
+        self.result(&solution);
+        self.line("verdict", [verify(problem, &solution, options)?.verdict.name()]);
+        if solution.characteristic() == 0 {
+            real_points(&solution, 80, options)?.iter().for_each(|point| self.point("real", point));
+        }
+        if problem.has_objective() {
+            let points = critical_points(problem, &solution, 80, options)?;
+            for critical in &points {
+                self.point("critical", &critical.point);
+                self.line(
+                    format_args!("level {}", critical.level),
+                    [&critical.value.low, &critical.value.high],
+                );
+            }
+            let values = critical_values(problem, &solution, options)?;
+            self.line("values", values.coefficients());
+            let report = Report::new(&solution).monic(true).critical_points(&points).critical_values(&values);
+            self.0 += &report.render(OutputFormat::Sage, options)?.to_string();
+        }
+        Ok(())
+    }
+}
+
+/// After the files come problems that each host builds in its own way.
+fn expected() -> Result<String> {
+    let mut transcript = Transcript(String::new());
+    problems().into_iter().try_for_each(|path| transcript.file(path))?;
+
+    let defaults = Options::new();
+    let (program, nodes) = parsed(["x", "y"], ["x^2 + y - 3", "x + y^2/8 - 3/2", "-x*y", "x^2", "y^3"])?;
+    let matrix = Problem::new(&program, &[nodes[..2].to_vec()], &[])?;
+    transcript.result(&solve(&matrix, &defaults)?);
+    let chosen =
+        Options::new().seed(7).threads(2).start(Start::Row).points(Points::Simple).characteristic(65521);
+    transcript.result(&solve(&matrix, &chosen)?);
+    transcript.result(&solve(&Problem::critical_points(&program, nodes[2], &nodes[..1])?, &defaults)?);
+
+    let number = |value: i64| BigRational::from(BigInt::from(value));
+    let test = |bound| -> Result<usize> {
+        Ok(match local_dimension(&program, &nodes[3..], &[number(0), number(0)], bound, &defaults)? {
+            LocalDimension::Isolated(multiplicity) => multiplicity,
+            LocalDimension::NotIsolatedOrAboveBound => 0,
+        })
+    };
+    transcript.line("local dimension", [test(6)?, test(5)?]);
+
+    let (program, nodes) = parsed(["T", "x"], ["T", "x^2 - 1 - T", "x^2 - 2 - T*x"])?;
+    let start = Solution::from_parametrization(
+        &["x"],
+        &[1.into()],
+        &[-1, 0, 1].map(number),
+        &[vec![number(2), number(0)]],
+    )?;
+    let first = solve_homotopy(&Homotopy::new(&program, nodes[0], &nodes[1..2], &start)?, &defaults)?;
+    transcript.result(&first);
+    let homotopy = Homotopy::new(&program, nodes[0], &nodes[2..], &first)?.curve_degree(2);
+    transcript.result(&solve_homotopy(&homotopy, &defaults)?);
+    Ok(transcript.0)
+}
+
+fn parsed<const N: usize>(names: [&str; 2], expressions: [&str; N]) -> Result<(Program, Vec<Node>)> {
+    let mut program = Program::new();
+    names.iter().try_for_each(|name| program.variable(name).map(drop))?;
+    let nodes = expressions.iter().map(|text| program.parse(text)).collect::<Result<_>>()?;
+    Ok((program, nodes))
+}

@@ -6,6 +6,7 @@ use dashu_ratio::RBig;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use crate::control::Control;
 use crate::{Error, Result};
 
 pub(crate) fn public_integer(integer: &IBig) -> BigInt {
@@ -78,4 +79,17 @@ pub(crate) fn gcd(a: &IBig, b: &IBig) -> IBig {
 /// The least common multiple of positive integers.
 pub(crate) fn lcm(a: &IBig, b: &IBig) -> Result<IBig> {
     if b.is_one() || a == b { Ok(a.clone()) } else { bounded_product(a, &(b / gcd(a, b))) }
+}
+
+/// The greatest common divisor of a list; 1 if all are zero.
+pub(crate) fn content<'a>(integers: impl Iterator<Item = &'a IBig>, control: &Control) -> Result<IBig> {
+    let mut content = IBig::ZERO;
+    for integer in integers {
+        control.check()?;
+        content = gcd(&content, integer);
+        if content.is_one() {
+            break;
+        }
+    }
+    Ok(content.max(IBig::ONE))
 }

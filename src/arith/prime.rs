@@ -114,6 +114,10 @@ impl Prime {
         if a.sign() == Sign::Negative { self.neg(residue) } else { residue }
     }
 
+    pub(crate) fn integers(self, list: &[IBig]) -> Vec<u64> {
+        list.iter().map(|a| self.integer(a)).collect()
+    }
+
     /// The representative of least size, as the kernels take it.
     #[inline]
     pub(crate) fn balanced(self, a: u64) -> f64 {

@@ -30,6 +30,10 @@ impl Polynomial {
         Self { integers, decimals: OnceLock::new() }
     }
 
+    pub(crate) fn with_decimals(integers: Vec<IBig>, decimals: Vec<String>) -> Self {
+        Self { integers, decimals: decimals.into() }
+    }
+
     pub(crate) fn integers(&self) -> &[IBig] {
         &self.integers
     }

@@ -5,9 +5,10 @@ use dashu_ratio::RBig;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Polynomial;
-use crate::arith::big::{inner_rational, public_integer, public_rational};
-use crate::{Error, Result};
+use super::{Exact, Polynomial};
+use crate::arith::big::{self, inner_rational, public_integer, public_rational};
+use crate::control::Control;
+use crate::{Error, Options, Program, Result};
 
 /// Why no point is missing from a [`Solution`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,8 +90,57 @@ impl Solution {
         w: Vec<RBig>,
         v: Vec<Vec<RBig>>,
     ) -> Result<Self> {
-        let _ = (variables, linear_form, w, v);
-        Err(Error::internal("not built"))
+        let (n, degree) = (variables.len(), |list: &[RBig]| list.iter().rposition(|c| !c.is_zero()));
+        if n == 0 || linear_form.len() != n || v.len() != n {
+            return Err(Error::input(format!(
+                "a parametrization needs variables, and for each a coefficient of the linear form and a v; there are {n} variables, {} coefficients and {} v",
+                linear_form.len(),
+                v.len()
+            )));
+        }
+        let mut names = Program::new();
+        variables.iter().try_for_each(|name| names.variable(name).map(drop))?;
+        let points = degree(&w).ok_or_else(|| Error::input("w is zero"))?;
+        if let Some(position) = v.iter().position(|v| degree(v).is_some_and(|degree| degree >= points)) {
+            return Err(Error::input(format!(
+                "v {} must have a degree below that of w, which is {points}",
+                position + 1
+            )));
+        }
+        if points == 0 {
+            return Ok(Self { linear_form, ..Self::empty(&variables, 0, Completeness::Conditional) });
+        }
+        let mut all = w.iter().chain(v.iter().flatten());
+        let denominator =
+            all.try_fold(IBig::ONE, |common, c| big::lcm(&common, c.denominator().as_ibig()))?;
+        let cleared = |list: &[RBig], len: usize| {
+            let integers = list.iter().map(|c| c.numerator() * (&denominator / c.denominator()));
+            integers.chain(std::iter::repeat(IBig::ZERO)).take(len).collect()
+        };
+        let control = Control::new(&Options::new());
+        let exact = Exact { w: cleared(&w, points + 1), v: v.iter().map(|v| cleared(v, points)).collect() }
+            .normalized(&control)?;
+        Ok(Self {
+            linear_form,
+            multiplicities: vec![(1, Polynomial::new(exact.primitive_w(&control)?))],
+            w: Polynomial::new(exact.w),
+            v: exact.v.into_iter().map(Polynomial::new).collect(),
+            ..Self::empty(&variables, 0, Completeness::Conditional)
+        })
+    }
+
+    /// No point, with the first variable as the linear form.
+    pub(crate) fn empty(variables: &[String], characteristic: u64, completeness: Completeness) -> Self {
+        Self {
+            variables: variables.to_vec(),
+            characteristic,
+            linear_form: (0..variables.len()).map(|i| IBig::from(i == 0)).collect(),
+            w: Polynomial::new(vec![IBig::ONE]),
+            v: vec![Polynomial::new(Vec::new()); variables.len()],
+            multiplicities: Vec::new(),
+            completeness,
+            diagnostics: Diagnostics::default(),
+        }
     }
 
     /// The names of the variables, in the caller's order.

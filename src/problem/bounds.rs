@@ -1,6 +1,10 @@
 //! Bounds on the number of isolated points: the paper's Theorem 1, and a sharper one.
 
+use dashu_int::IBig;
 use num_bigint::BigInt;
+
+use super::{Degrees, Profile};
+use crate::arith::big::public_integer;
 
 /// Bounds on the sum of the multiplicities of the isolated points, and on the homotopy curves.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,4 +20,23 @@ pub struct Bounds {
     pub row_curve: BigInt,
     /// The least bound that the solver knows; at most c and c′.
     pub least: BigInt,
+}
+
+impl Bounds {
+    pub(crate) fn new(given: &Degrees, least: &IBig) -> Self {
+        let (by_columns, by_rows) = (given.by_columns(), given.by_rows());
+        // The paper's e and e′ count the degree in T with that in X.
+        let with_t = |profile: &Profile| {
+            let columns = profile.columns.iter().map(|degree| degree + 1).collect();
+            let equations = profile.equations.iter().map(|degree| degree + 1).collect();
+            Profile { rows: profile.rows.clone(), columns, equations }
+        };
+        Self {
+            column: public_integer(&by_columns.count()),
+            row: public_integer(&by_rows.count()),
+            column_curve: public_integer(&with_t(&by_columns).count()),
+            row_curve: public_integer(&with_t(&by_rows).count()),
+            least: public_integer(least),
+        }
+    }
 }

@@ -1,8 +1,15 @@
 //! Straight-line programs: build, parse, differentiate, evaluate.
+//!
+//! A [`Program`] is what the caller wrote. A [`Circuit`] is the same over Z with its sums collected,
+//! and is evaluated over any ring. A [`Tape`] is a circuit planned for long series.
 
+mod circuit;
 mod derivative;
 pub(crate) mod parse;
 mod program;
+mod tape;
 
+pub(crate) use circuit::{Circuit, Expr, Fraction};
 pub use program::{Node, Program};
 pub(crate) use program::{Op, Operations};
+pub(crate) use tape::{Coefficients, Tape};

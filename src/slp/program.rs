@@ -52,6 +52,10 @@ pub(crate) struct Operations {
 }
 
 impl Operations {
+    pub(crate) fn constant_bits(&self) -> u64 {
+        self.constants.iter().map(rational_bits).sum()
+    }
+
     /// How often each operation is an operand on the way to `outputs`, or is one of them.
     pub(crate) fn use_counts(&self, outputs: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut uses = vec![0; self.ops.len()];

@@ -1,59 +1,110 @@
-//! The plan and the pipeline.
-#![allow(unused_variables)]
+//! The plan and the pipeline:
+//!
+//! ```text
+//! program → degrees, plan → start points → branches → limit at T = 1 → clean → lift → verify
+//! ```
 
-use num_rational::BigRational;
+mod clean;
+mod general;
+mod local;
+mod over_prime_field;
+mod over_rationals;
+mod task;
 
-use crate::{Bounds, Error, Node, Options, Problem, Program, Result, Solution};
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use rand::SeedableRng;
+
+use crate::arith::{LANES, Lane, Prime, Random, big};
+use crate::control::Control;
+use crate::problem::{Prepared, Reduction, System, expected_height};
+use crate::slp::Operations;
+use crate::start::Plan;
+use crate::{Bounds, Completeness, Diagnostics, Error, Options, Problem, Result, Solution, Stage, lift};
+pub use general::{Homotopy, solve_homotopy};
+pub use local::{LocalDimension, local_dimension};
+use task::Task;
 
 /// The isolated points of a problem, or its simple ones.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
-    Err(Error::internal("not built"))
+    Control::run(options, |control| {
+        let (prepared, mut random) = prepare(problem, options, control)?;
+        let characteristic = characteristic(options)?;
+        let Reduction::Solvable(system, degrees) = &prepared.reduction else {
+            let underdetermined = matches!(prepared.reduction, Reduction::Underdetermined);
+            let diagnostics = Diagnostics { underdetermined, ..Diagnostics::default() };
+            return Ok(Solution {
+                diagnostics,
+                ..Solution::empty(problem.variables(), options.characteristic, Completeness::BoundAttained)
+            });
+        };
+        let plan = Plan::choose(system, degrees, options.start, characteristic.is_some());
+        let height = expected_height(&prepared.given.0, &prepared.given.1, control)?;
+        check_size(&prepared, &plan, if characteristic.is_some() { 0.0 } else { height }, control)?;
+        let task = Task {
+            variables: problem.variables(),
+            system,
+            limit: &|field, random| plan.limit(field, random, control),
+            start: Some(plan.start),
+            points: options.points,
+            bound: usize::try_from(&prepared.bound).ok(),
+            branches: plan.branches,
+            least_characteristic: plan.least_characteristic(),
+            height,
+            constant_bits: problem.operations.constant_bits(),
+            control,
+        };
+        task.solve(characteristic, &mut random)
+    })
 }
 
 /// The bounds of a problem, without solving it.
 pub fn bounds(problem: &Problem, options: &Options) -> Result<Bounds> {
-    Err(Error::internal("not built"))
+    Control::run(options, |control| {
+        let (prepared, _) = prepare(problem, options, control)?;
+        Ok(Bounds::new(&prepared.given.1, &prepared.bound))
+    })
 }
 
-/// A caller's homotopy B(T, X) with the points of its fibre at T = 0. It holds its own copies.
-#[derive(Clone, Debug)]
-pub struct Homotopy {}
+fn prepare(problem: &Problem, options: &Options, control: &Control) -> Result<(Prepared, Random)> {
+    control.enter(Stage::Plan);
+    let (characteristic, mut random) = (characteristic(options)?, seeded(options, &problem.operations));
+    let system = System::new(problem, characteristic, control)?;
+    Ok((Prepared::new(system, characteristic, &mut random, control)?, random))
+}
 
-impl Homotopy {
-    /// `parameter` is the variable T; the program's other variables are X, and must be those of
-    /// `start`, in order. Only the simple points of `start` are used.
-    pub fn new(program: &Program, parameter: Node, equations: &[Node], start: &Solution) -> Result<Self> {
-        Err(Error::internal("not built"))
+fn characteristic(options: &Options) -> Result<Option<Prime>> {
+    match options.characteristic {
+        0 => Ok(None),
+        p => Prime::new(p).filter(|_| p >> 31 == 0).map(Some).ok_or_else(|| {
+            Error::input(format!("the characteristic must be 0 or a prime below 2^31, and {p} is neither"))
+        }),
     }
-
-    /// The paper's e: a bound on the degree of the curve. It guides the precision in T.
-    #[must_use]
-    pub fn curve_degree(self, degree: u64) -> Self {
-        self
-    }
 }
 
-/// The isolated points of B(1, X), or its simple ones: the paper's Homotopy and Homotopy_simple.
-pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution> {
-    Err(Error::internal("not built"))
+/// Choices depend on the input as well as the seed, so no input can be built from the primes it will get.
+fn seeded(options: &Options, operations: &Operations) -> Random {
+    let mut hasher = DefaultHasher::new();
+    (options.seed, &operations.ops, &operations.constants).hash(&mut hasher);
+    Random::seed_from_u64(hasher.finish())
 }
 
-/// The answer of [`local_dimension`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LocalDimension {
-    /// The point is isolated, with this multiplicity.
-    Isolated(usize),
-    /// The point is not isolated, or its multiplicity is above the bound.
-    NotIsolatedOrAboveBound,
-}
-
-/// The local dimension test, exactly over Q. The polynomials must vanish at the point.
-pub fn local_dimension(
-    program: &Program,
-    polynomials: &[Node],
-    point: &[BigRational],
-    bound: usize,
-    options: &Options,
-) -> Result<LocalDimension> {
-    Err(Error::internal("not built"))
+/// Refuses at once what the later stages would not have room for. They check again, more closely.
+fn check_size(prepared: &Prepared, plan: &Plan, height: f64, control: &Control) -> Result<()> {
+    let system = &prepared.given.0;
+    let (n, size) = (system.variables() as f64, (system.variables() + system.matrix.len()) as f64);
+    let per_digit = |points: f64| (points / LANES as f64).ceil() * size_of::<Lane>() as f64;
+    let branches = per_digit(plan.branches) * (1.125 * plan.degree_in_t + 12.0) * (2.0 * n + 10.0);
+    let bound = big::log2(&prepared.bound).exp2();
+    let values = 30.0
+        + size * (3.0 + size / 2.0)
+        + (system.circuit.value_count(&system.polynomials()) as f64).min(100.0);
+    let lift = per_digit(bound) * lift::digits_needed(height, bound as usize, 48.0) * values;
+    let shown = if bound < 1e15 {
+        prepared.bound.to_string()
+    } else {
+        format!("10^{:.0}", big::log2(&prepared.bound) * 2f64.log10())
+    };
+    let bytes = if (branches + lift).is_finite() { branches.max(lift) } else { f64::MAX };
+    control.reserve(bytes, format_args!("this problem, with a bound of {shown} points,"))
 }

@@ -114,8 +114,7 @@ impl<'a> Converter<'a> {
 
 /// A broadcast number without its leading zeros.
 fn shortened(number: &Digits) -> Digits {
-    let digits: Vec<f64> = number.view().series(0).collect();
-    Digits::broadcast(&digits[..digits.iter().rposition(|&digit| digit != 0.0).map_or(0, |last| last + 1)])
+    Digits::broadcast(&number.view().shortened().series(0).collect::<Vec<_>>())
 }
 
 /// The sign and the usual digits, with no leading zero, of the number in one lane.

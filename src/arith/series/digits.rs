@@ -56,6 +56,37 @@ impl Digits {
         digits
     }
 
+    /// A polynomial of degree 0.
+    pub(crate) fn constant(series: &[f64]) -> Self {
+        let mut digits = Self::zeros(1, series.len());
+        series.iter().enumerate().for_each(|(position, &digit)| digits.set(0, position, digit));
+        digits
+    }
+
+    /// Eight polynomials, from rows that each hold one coefficient of all of them.
+    pub(crate) fn from_lanes(coefficients: &[View], precision: usize) -> Vec<Self> {
+        let mut polynomials: Vec<Self> =
+            (0..LANES).map(|_| Self::unfilled(coefficients.len().div_ceil(LANES), precision)).collect();
+        for (row, group) in coefficients.chunks(LANES).enumerate() {
+            for position in 0..precision {
+                let lane =
+                    |i: usize| group.get(i).and_then(|view| view.row(0).get(position)).unwrap_or(&Lane::ZERO);
+                let tile: [&Lane; LANES] = std::array::from_fn(lane);
+                for (index, polynomial) in polynomials.iter_mut().enumerate() {
+                    polynomial.lanes[row * precision + position] = Lane(tile.map(|lane| lane.0[index]));
+                }
+            }
+        }
+        polynomials
+    }
+
+    /// Clears the lanes from `count` on.
+    pub(crate) fn keep_lanes(&mut self, count: usize) {
+        if count < LANES {
+            self.lanes.iter_mut().for_each(|lane| lane.0[count..].fill(0.0));
+        }
+    }
+
     pub(crate) fn set(&mut self, index: usize, position: usize, digit: f64) {
         self.lanes[index / LANES * self.len + position].0[index % LANES] = digit;
     }
@@ -74,9 +105,20 @@ impl<'a> View<'a> {
         self.rows == 0 || self.len == 0
     }
 
+    pub(crate) fn is_zero(self) -> bool {
+        (0..self.rows).all(|row| {
+            self.row(row).iter().flat_map(|lane| lane.0).fold(true, |zero, digit| zero & (digit == 0.0))
+        })
+    }
+
     /// The first `precision` digits.
     pub(crate) fn truncated(self, precision: usize) -> Self {
         Self { len: self.len.min(precision), ..self }
+    }
+
+    /// One row, without the digits at its end that are zero in all lanes.
+    pub(crate) fn shortened(self) -> Self {
+        self.truncated(self.row(0).iter().rposition(|lane| *lane != Lane::ZERO).map_or(0, |last| last + 1))
     }
 
     /// The quotient by base^count.

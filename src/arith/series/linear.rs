@@ -3,6 +3,7 @@
 use super::{Digits, Radix, View};
 use crate::Result;
 use crate::arith::simd::{LANES, Lane, Modulo, Simd, dispatch};
+use crate::arith::{Poly, poly};
 
 /// Digits of all combinations that are formed together, so that their sources stay in the cache.
 const TILE: usize = 32;
@@ -70,6 +71,39 @@ impl Radix<'_> {
 
     pub(crate) fn combine_one(&self, terms: Combination, precision: usize) -> Result<Digits> {
         Ok(self.combine(&[terms], precision)?.swap_remove(0))
+    }
+
+    /// Each of `low` plus factor · base^shift times its partner in `high`, to `precision` digits.
+    pub(crate) fn extended(
+        &self,
+        low: &[Digits],
+        factor: f64,
+        high: &[Digits],
+        [shift, precision]: [usize; 2],
+    ) -> Result<Vec<Digits>> {
+        let sums = low
+            .iter()
+            .zip(high)
+            .map(|(low, high)| vec![low.view().times(1.0, 0), high.view().times(factor, shift)]);
+        self.combine(&sums.collect::<Vec<_>>(), precision)
+    }
+
+    /// The terms of a series in T, from a polynomial in Y at Y = y.
+    pub(crate) fn at_y(&self, polynomial: View, y: u64, precision: usize) -> Result<Vec<u64>> {
+        let prime = self.field.prime();
+        let term = |row: usize| {
+            polynomial.row_range(row..row + 1).times(prime.balanced(prime.pow(y, (row * LANES) as u64)), 0)
+        };
+        let sum = self.combine_one((0..polynomial.rows).map(term).collect(), precision)?;
+        let value = |lane: &Lane| poly::evaluate(prime, &lane.0.map(|digit| prime.digit(digit)), y);
+        Ok(sum.view().row(0).iter().map(value).chain(std::iter::repeat(0)).take(precision).collect())
+    }
+
+    /// The polynomial in Y that has, for each series in T, the weighted sum of its terms.
+    pub(crate) fn weighted_digit_sums(&self, polynomial: View, weights: &[f64]) -> Result<Poly> {
+        let sum = |row: usize| Ok(dispatch!(weighted_sum(self.base as f64, polynomial.row(row), weights)));
+        let sums = self.control.map(0..polynomial.rows, (polynomial.rows * polynomial.len) as f64, sum)?;
+        Ok(poly::trimmed(sums.into_flattened()))
     }
 
     /// The derivative in Y, to `precision` digits.
@@ -182,4 +216,16 @@ fn reduce<S: Simd>(modulo: Modulo<S>, carries: bool, sums: &mut [Lane]) {
         carry.mul_add(keep, low).store(sum);
         carry = high;
     }
+}
+
+#[inline(always)]
+fn weighted_sum<S: Simd>(base: f64, row: &[Lane], weights: &[f64]) -> [u64; LANES] {
+    let (modulo, mut sum) = (Modulo::<S>::new(base), S::splat(0.0));
+    for (digits, weights) in row.chunks(TERMS_PER_REDUCTION).zip(weights.chunks(TERMS_PER_REDUCTION)) {
+        for (digit, &weight) in digits.iter().zip(weights) {
+            sum = sum.add(modulo.mul(S::load(digit), S::splat(weight)));
+        }
+        sum = modulo.reduce(sum);
+    }
+    modulo.words(sum)
 }

@@ -130,8 +130,8 @@ impl<'a> SeriesRing<'a> {
         if is_quotient { 5.0 } else { 1.0 }
     }
 
-    pub(crate) fn is_quotient(&self) -> bool {
-        self.modulus.is_some()
+    pub(crate) fn modulus(&self) -> Option<&Modulus> {
+        self.modulus
     }
 
     /// The sums, to `precision` digits.

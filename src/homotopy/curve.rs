@@ -1,0 +1,172 @@
+//! From series in T to rational functions of T, with no more terms than their degree needs.
+
+use super::Limit;
+use crate::arith::pade::{self, Recurrence};
+use crate::arith::series::{Digits, Radix};
+use crate::arith::{Random, poly};
+use crate::error::{Attempt, Setback};
+use crate::parametrization::Kronecker;
+use crate::problem::System;
+use crate::{Result, Stage};
+
+/// Each probe gives two series for the common denominator. With k series, it shows after 1 + 1/k
+/// times its degree.
+const PROBES: usize = 4;
+/// Lower precisions are not worth a test.
+const FIRST_TEST: usize = 12;
+
+/// A value of Y, and weights for the numerators.
+pub(crate) struct Probe {
+    pub(super) y: u64,
+    pub(super) weights: Vec<u64>,
+}
+
+/// A [`Kronecker`] with series for coefficients, times Y^padding.
+pub(crate) struct SeriesFraction {
+    pub(super) chi: Digits,
+    pub(super) numerators: Vec<Digits>,
+    pub(super) degree: usize,
+    pub(super) padding: usize,
+}
+
+/// All branches of a homotopy, to some precision in T.
+pub(crate) trait Curve {
+    /// The peak memory of reaching a precision and joining the branches there.
+    fn bytes(&self, precision: usize) -> f64;
+    /// Newton steps to each precision in turn, while the progress moves between two fractions.
+    fn refine(&mut self, precisions: &[usize], progress: [f64; 2]) -> Attempt<()>;
+    /// For each probe, χ and the weighted numerators at its Y, up to a constant factor.
+    fn probe(&mut self, probes: &[Probe]) -> Result<Vec<Vec<u64>>>;
+    fn into_fraction(self, precision: usize) -> Result<SeriesFraction>;
+}
+
+/// A homotopy, apart from its start points.
+pub(crate) struct Path<'a> {
+    pub(crate) system: &'a System,
+    /// The exponents of the circuit's shifts, for any one group of branches.
+    pub(crate) valuations: &'a [usize],
+    /// The degree in T that a generic input has.
+    pub(crate) expected_degree: usize,
+    /// A degree in T that the curve cannot exceed.
+    pub(crate) highest_degree: usize,
+}
+
+/// `last`, its half, its quarter and so on, in increasing order and above 1.
+pub(crate) fn precisions_up_to(last: usize) -> Vec<usize> {
+    let halves = std::iter::successors(Some(last), |precision| Some(precision.div_ceil(2)));
+    let mut precisions: Vec<usize> = halves.take_while(|&precision| precision > 1).collect();
+    precisions.reverse();
+    precisions
+}
+
+/// The ends of the branches that `start` makes. `None` if they are not a whole algebraic curve on
+/// which the system holds.
+pub(crate) fn follow<C: Curve>(
+    radix: &Radix,
+    path: &Path,
+    start: impl Fn(&mut Random) -> Attempt<C>,
+    random: &mut Random,
+) -> Attempt<Option<Limit>> {
+    let (field, control) = (radix.field, radix.control);
+    let mut least_precision = FIRST_TEST;
+    loop {
+        control.enter(Stage::Branches);
+        let mut curve = start(random)?;
+        let Some(recurrence) = denominator(radix, path, &mut curve, least_precision, random)? else {
+            return Ok(None);
+        };
+        control.enter(Stage::Limit);
+        let fraction = curve.into_fraction(recurrence.length.max(1))?;
+        // A series can look rational for a while and not be. The true curve solves the system at any T.
+        let t = 1 + field.draw(random) % (field.value() - 1);
+        let shifts: Vec<u64> =
+            path.valuations.iter().map(|&valuation| field.pow(t, valuation as u64)).collect();
+        if poly::evaluate(field.prime(), &recurrence.denominator, t) == 0 {
+            return Err(Setback::Unlucky("the test point was a pole"));
+        }
+        if let Some(fibre) =
+            Limit::new(field, &fraction.at(radix, &recurrence, t)?, fraction.branches(), control)?
+            && path.system.holds_at(field, &fibre.points.w, &fibre.points.coordinates, &shifts, control)?
+        {
+            let limit =
+                Limit::new(field, &fraction.at(radix, &recurrence, 1)?, fraction.branches(), control)?;
+            return limit.map(Some).ok_or(Setback::Unlucky("the linear form was special at T = 1"));
+        }
+        // In a small field the test itself fails now and then, which is no reason for more terms.
+        if recurrence.length + recurrence.spare_terms > 2 * path.highest_degree + 2 {
+            return Ok(None);
+        }
+        least_precision = 2 * (recurrence.length + recurrence.spare_terms).max(least_precision);
+    }
+}
+
+/// Refines the curve until one denominator predicts some spare terms of all probes.
+fn denominator(
+    radix: &Radix,
+    path: &Path,
+    curve: &mut impl Curve,
+    least_precision: usize,
+    random: &mut Random,
+) -> Attempt<Option<Recurrence>> {
+    let (field, control) = (radix.field, radix.control);
+    let spare = 64usize.div_ceil(field.value().ilog2() as usize).max(4);
+    let terms = path.expected_degree + 1;
+    let planned = terms + terms.div_ceil(2 * PROBES) + spare + 1;
+    let enough = 2 * (path.highest_degree + 1) + spare;
+    let later = std::iter::successors(Some(planned), |&precision| Some(precision + precision / 3)).skip(1);
+    let (mut pending, mut reached) = (Vec::new(), 0);
+    for precision in precisions_up_to(planned).into_iter().chain(later) {
+        pending.push(precision);
+        if precision < least_precision {
+            continue;
+        }
+        control.reserve(
+            curve.bytes(precision),
+            format_args!("following the branches to order {precision} in T"),
+        )?;
+        let progress = [reached, precision].map(|terms| terms as f64 / planned.max(precision) as f64);
+        curve.refine(&std::mem::take(&mut pending), progress)?;
+        let probe = |_| Probe {
+            y: 1 + field.draw(random) % (field.value() - 1),
+            weights: field.draw_many(path.system.variables(), random),
+        };
+        let series = curve.probe(&(0..PROBES).map(probe).collect::<Vec<_>>())?;
+        let recurrence = pade::common_denominator(field.prime(), &series, control)?;
+        if recurrence.spare_terms >= spare {
+            return Ok(Some(recurrence));
+        }
+        if precision >= enough {
+            break;
+        }
+        reached = precision;
+    }
+    Ok(None)
+}
+
+impl SeriesFraction {
+    fn branches(&self) -> usize {
+        self.degree - self.padding
+    }
+
+    /// The product by the denominator, at T = t. That is one weighted sum of each series' terms.
+    fn at(&self, radix: &Radix, recurrence: &Recurrence, t: u64) -> Result<Kronecker> {
+        let prime = radix.field.prime();
+        let powers: Vec<u64> = std::iter::successors(Some(1), |&power| Some(prime.mul(power, t)))
+            .take(recurrence.length.max(1))
+            .collect();
+        let (mut partial_sum, mut weights) = (0, vec![0.0; powers.len()]);
+        for (j, k) in (0..powers.len()).zip((0..powers.len()).rev()) {
+            partial_sum = prime
+                .add(partial_sum, prime.mul(recurrence.denominator.get(j).copied().unwrap_or(0), powers[j]));
+            weights[k] = prime.balanced(prime.mul(partial_sum, powers[k]));
+        }
+        let value = |polynomial: &Digits| {
+            let padded = radix.weighted_digit_sums(polynomial.view(), &weights)?;
+            Ok(padded.get(self.padding..).unwrap_or_default().to_vec())
+        };
+        Ok(Kronecker {
+            chi: value(&self.chi)?,
+            numerators: self.numerators.iter().map(value).collect::<Result<_>>()?,
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! A parametrization whose coefficients are series, lifted as a whole (Giusti, Lecerf and Salvy, 2001).
+
+use dashu_int::IBig;
+
+use super::curve::{Curve, Probe, SeriesFraction};
+use super::newton::{Inverse, element_bytes, views};
+use super::{Limit, Newton, Path, follow};
+use crate::Result;
+use crate::arith::series::{Digits, Modulus, Radix, SeriesRing, Sums, View};
+use crate::arith::{Algebra, Random};
+use crate::error::{Attempt, Setback};
+use crate::parametrization::{Kronecker, PointSet};
+use crate::problem::System;
+
+/// Elements that a product modulo w holds in scratch space, beside a fixed amount.
+const SCRATCH_VALUES: f64 = 30.0;
+
+/// Simple points of a system, as polynomials modulo w, right to some precision. The linear form's
+/// value at each point stays its root of w.
+pub(crate) struct Fibre<'a> {
+    radix: &'a Radix<'a>,
+    newton: Newton,
+    /// The digits of each coefficient of the form.
+    form: Vec<Vec<f64>>,
+    modulus: Modulus,
+    /// The coordinates, then the kernel vector.
+    point: Vec<Digits>,
+    inverse: Inverse,
+    precision: usize,
+}
+
+impl<'a> Fibre<'a> {
+    /// `points` solve the system at T = 0 for a radix of series, and at T = 1 for a P-adic one.
+    pub(crate) fn new(
+        radix: &'a Radix,
+        system: &System,
+        points: &PointSet,
+        form: &[IBig],
+        random: &mut Random,
+    ) -> Attempt<Self> {
+        let (field, control) = (radix.field, radix.control);
+        let algebra = Algebra::new(field, &points.w, control)?;
+        let (normal, kernel) =
+            system.kernel_at(&algebra, &points.coordinates, radix.carries.into(), random, control)?;
+        let square = system.kernel_form(&normal, random, control)?;
+        let point =
+            points.coordinates.iter().chain(&kernel).map(|value| Digits::from_residues(field.prime(), value));
+        Ok(Self {
+            radix,
+            newton: Newton::new(&square, radix, true)?,
+            form: form.iter().map(|weight| radix.digits_of(weight)).collect(),
+            modulus: Modulus::new(radix, &points.w)?,
+            point: point.collect(),
+            inverse: Inverse::default(),
+            precision: 1,
+        })
+    }
+
+    pub(crate) fn w(&self) -> View<'_> {
+        self.modulus.w()
+    }
+
+    /// The peak memory of a step to this precision.
+    pub(crate) fn bytes(&self, precision: usize) -> f64 {
+        (self.newton.peak_values() + SCRATCH_VALUES) * element_bytes(self.modulus.degree(), precision)
+    }
+
+    /// One step, to at most twice the precision.
+    pub(crate) fn step(&mut self, target: usize) -> Attempt<()> {
+        let (radix, known) = (self.radix, self.precision);
+        self.modulus.prepare(radix, target)?;
+        let ring = SeriesRing::quotient(radix, &self.modulus);
+        let valuations = [usize::from(!radix.carries)];
+        let correction =
+            self.newton.correction(&ring, &valuations, &self.point, [known, target], &mut self.inverse)?;
+        let mut values = radix.extended(&self.point, -1.0, &correction, [known, target])?;
+        drop(correction);
+
+        // The form has moved from Y to Y + drift, so every polynomial is evaluated at Y − drift.
+        let y = Digits::from_residues(radix.field.prime(), &[0, 1]);
+        let mut terms = vec![y.view().times(-1.0, 0)];
+        terms.extend((self.modulus.degree() == 1).then(|| self.w().times(1.0, 0)));
+        for (weight, value) in self.form.iter().zip(&values) {
+            terms.extend(weight.iter().enumerate().map(|(shift, &digit)| value.view().times(digit, shift)));
+        }
+        let drift = radix.combine_one(terms, target)?;
+        values.push(radix.combine_one(vec![self.w().times(1.0, 0)], target)?);
+        let slope = |value: &Digits| radix.derivative(value.view(), target - known);
+        let slopes: Vec<Digits> = values.iter().map(slope).collect::<Result<_>>()?;
+        let rows = 0..ring.rows();
+        let slopes = slopes.iter().map(|slope| slope.view().row_range(rows.clone()));
+        let moves =
+            ring.products(Sums::multiples(drift.view().shifted_down(known), slopes), target - known)?;
+        self.point = radix.extended(&values, -1.0, &moves, [known, target])?;
+        self.modulus.replace(self.point.pop().expect("w was appended"), known);
+        self.precision = target;
+        Ok(())
+    }
+
+    /// The paper's v_i = x_i·w′ mod w.
+    pub(crate) fn numerators(&mut self) -> Result<Vec<Digits>> {
+        self.modulus.prepare(self.radix, self.precision)?;
+        let ring = SeriesRing::quotient(self.radix, &self.modulus);
+        let slope = self.radix.derivative(self.w(), self.precision)?;
+        let sums =
+            Sums::multiples(slope.view().row_range(0..ring.rows()), views(&self.point[..self.form.len()]));
+        ring.products(sums, self.precision)
+    }
+}
+
+/// [`follow`], from the union of `pieces`.
+pub(crate) fn follow_points(
+    radix: &Radix,
+    path: &Path,
+    pieces: &[PointSet],
+    random: &mut Random,
+) -> Attempt<Option<Limit>> {
+    let (field, control, n) = (radix.field, radix.control, path.system.variables());
+    let start = |random: &mut Random| {
+        let form = field.draw_many(n, random);
+        let sets: Vec<Kronecker> =
+            pieces.iter().map(|piece| piece.kronecker(field, &form, control)).collect::<Result<_>>()?;
+        let points = Kronecker::union(field, &sets, n)?.points(field, control)?;
+        let points = points.ok_or(Setback::Unlucky("the linear form did not separate the start points"))?;
+        Fibre::new(radix, path.system, &points, &form.into_iter().map(IBig::from).collect::<Vec<_>>(), random)
+    };
+    follow(radix, path, start, random)
+}
+
+impl Curve for Fibre<'_> {
+    fn bytes(&self, precision: usize) -> f64 {
+        Fibre::bytes(self, precision)
+    }
+
+    fn refine(&mut self, precisions: &[usize], _: [f64; 2]) -> Attempt<()> {
+        precisions.iter().try_for_each(|&precision| self.step(precision))
+    }
+
+    fn probe(&mut self, probes: &[Probe]) -> Result<Vec<Vec<u64>>> {
+        let (numerators, prime) = (self.numerators()?, self.radix.field.prime());
+        let mut series = Vec::new();
+        for probe in probes {
+            let terms = numerators
+                .iter()
+                .zip(&probe.weights)
+                .map(|(v, &weight)| v.view().times(prime.balanced(weight), 0));
+            let mixed = self.radix.combine_one(terms.collect(), self.precision)?;
+            for polynomial in [self.w(), mixed.view()] {
+                series.push(self.radix.at_y(polynomial, probe.y, self.precision)?);
+            }
+        }
+        Ok(series)
+    }
+
+    fn into_fraction(mut self, precision: usize) -> Result<SeriesFraction> {
+        let numerators = self.numerators()?;
+        let chi = self.radix.combine_one(vec![self.w().times(1.0, 0)], precision)?;
+        Ok(SeriesFraction { chi, numerators, degree: self.modulus.degree(), padding: 0 })
+    }
+}

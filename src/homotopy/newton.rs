@@ -1,0 +1,168 @@
+//! One step of Newton's iteration, for series in T and for P-adic integers alike.
+
+use crate::Result;
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::series::{Digits, Radix, SeriesRing, Sums, View};
+use crate::arith::{Algebra, LANES, Lane};
+use crate::error::{Attempt, Setback};
+use crate::problem::KernelForm;
+use crate::slp::{Coefficients, Expr, Tape};
+
+/// A square system, planned for one radix.
+pub(crate) struct Newton {
+    tape: Tape,
+    coefficients: Coefficients,
+    size: usize,
+    /// How many times the linear solve halves its digits before it uses the inverse matrix.
+    halvings: u32,
+}
+
+/// The inverse of the Jacobian matrix, by rows. It stays valid from step to step, and is kept at a far
+/// lower precision than the point.
+#[derive(Default)]
+pub(crate) struct Inverse {
+    entries: Vec<Digits>,
+    precision: usize,
+}
+
+impl Newton {
+    /// `in_quotient` says whether the steps will run modulo a polynomial.
+    pub(crate) fn new(form: &KernelForm, radix: &Radix, in_quotient: bool) -> Result<Self> {
+        let sum_cost = SeriesRing::sum_cost(in_quotient);
+        let fine: Vec<&Expr> = form.equations.iter().collect();
+        let coarse: Vec<&Expr> = form.jacobian.iter().flatten().collect();
+        let tape = Tape::new(&form.circuit, &fine, &coarse, sum_cost, radix.control)?;
+        // Each halving costs a matrix-vector product, and halves the cost of refining the inverse.
+        let (size, entries) =
+            (fine.len() as f64, coarse.iter().filter(|entry| !entry.is_zero()).count() as f64);
+        let product = size * (sum_cost + 1.0) + entries;
+        let refinement = 1.5 * size * size * (sum_cost + 2.0 + size / 6.0);
+        let halvings = (refinement / product).log2().max(0.0) as u32;
+        Ok(Self { coefficients: tape.coefficients(radix)?, tape, size: fine.len(), halvings })
+    }
+
+    /// About how many elements of the target precision a step holds at once.
+    pub(crate) fn peak_values(&self) -> f64 {
+        self.tape.peak_values() + self.size as f64 * (3.0 + self.size as f64 / f64::from(1 << self.halvings))
+    }
+
+    /// For a point that is right to `known` digits, the δ such that point − base^known·δ is right to
+    /// `target` digits, which is at most twice as many.
+    pub(crate) fn correction(
+        &self,
+        ring: &SeriesRing,
+        valuations: &[usize],
+        point: &[Digits],
+        [known, target]: [usize; 2],
+        inverse: &mut Inverse,
+    ) -> Attempt<Vec<Digits>> {
+        let gain = target - known;
+        let values = self.tape.evaluate(ring, &self.coefficients, valuations, point, [target, gain])?;
+        let outputs = values.outputs();
+        let (residual, jacobian) = outputs.split_at(self.size);
+        if !residual.iter().all(|value| value.truncated(known).is_zero()) {
+            return Err(Setback::Unlucky("a point of Newton's iteration did not solve its system"));
+        }
+        if inverse.precision == 0 {
+            *inverse = Inverse { entries: self.invert_first_digit(ring, jacobian)?, precision: 1 };
+        }
+        // Below a few digits, transforms do not get cheaper.
+        self.refine(ring, jacobian, inverse, gain.div_ceil(1 << self.halvings).max(gain.min(4)))?;
+        let residual: Vec<View> = residual.iter().map(|value| value.shifted_down(known)).collect();
+        Ok(self.solve(ring, jacobian, inverse, &residual, gain)?)
+    }
+
+    /// jacobian⁻¹ · right, half of the digits at a time.
+    fn solve(
+        &self,
+        ring: &SeriesRing,
+        jacobian: &[View],
+        inverse: &Inverse,
+        right: &[View],
+        digits: usize,
+    ) -> Result<Vec<Digits>> {
+        if digits <= inverse.precision {
+            return self.product(ring, &views(&inverse.entries), right, digits);
+        }
+        let half = digits.div_ceil(2);
+        let low = self.solve(ring, jacobian, inverse, right, half)?;
+        let image = self.product(ring, jacobian, &views(&low), digits)?;
+        let rest = right
+            .iter()
+            .zip(&image)
+            .map(|(right, image)| vec![right.times(1.0, 0), image.view().times(-1.0, 0)]);
+        let rest = ring.radix.combine(&rest.collect::<Vec<_>>(), digits)?;
+        drop(image);
+        let shifted: Vec<View> = rest.iter().map(|value| value.view().shifted_down(half)).collect();
+        let high = self.solve(ring, jacobian, inverse, &shifted, digits - half)?;
+        ring.radix.extended(&low, 1.0, &high, [half, digits])
+    }
+
+    /// Newton's iteration on the inverse: X ← X − X·(J·X − 1).
+    fn refine(
+        &self,
+        ring: &SeriesRing,
+        jacobian: &[View],
+        inverse: &mut Inverse,
+        precision: usize,
+    ) -> Result<()> {
+        if precision <= inverse.precision {
+            return Ok(());
+        }
+        self.refine(ring, jacobian, inverse, precision.div_ceil(2))?;
+        let (known, entries) = (inverse.precision, views(&inverse.entries));
+        let product = self.product(ring, jacobian, &entries, precision)?;
+        let error: Vec<View> = product.iter().map(|entry| entry.view().shifted_down(known)).collect();
+        let correction = self.product(ring, &entries, &error, precision - known)?;
+        *inverse = Inverse {
+            entries: ring.radix.extended(&inverse.entries, -1.0, &correction, [known, precision])?,
+            precision,
+        };
+        Ok(())
+    }
+
+    /// A square matrix times a matrix or a vector, all by rows.
+    fn product(
+        &self,
+        ring: &SeriesRing,
+        left: &[View],
+        right: &[View],
+        precision: usize,
+    ) -> Result<Vec<Digits>> {
+        let (size, width, mut sums) = (self.size, right.len() / self.size, Sums::default());
+        let (left, right) = (sums.operands(left.iter().copied()), sums.operands(right.iter().copied()));
+        for (i, j) in (0..size).flat_map(|i| (0..width).map(move |j| (i, j))) {
+            sums.push((0..size).map(|k| (left[i * size + k], right[k * width + j])));
+        }
+        ring.products(sums, precision)
+    }
+
+    fn invert_first_digit(&self, ring: &SeriesRing, jacobian: &[View]) -> Attempt<Vec<Digits>> {
+        const SINGULAR: Setback = Setback::Unlucky("the Jacobian matrix was singular");
+        let (field, control, prime) = (ring.radix.field, ring.radix.control, ring.radix.field.prime());
+        let residues: Vec<Vec<u64>> = jacobian.iter().map(|entry| entry.residues(prime)).collect();
+        let entries = if let Some(modulus) = ring.modulus() {
+            let algebra = Algebra::new(field, &modulus.w().residues(prime), control)?;
+            let rows = residues.chunks(self.size).map(<[_]>::to_vec).collect();
+            matrix::inverse(&algebra, rows, control)?.ok_or(SINGULAR)?.concat()
+        } else {
+            let in_lane = |lane: usize| {
+                let entry = |residues: &Vec<u64>| residues.get(lane).copied().unwrap_or(0);
+                let rows: Matrix<u64> =
+                    residues.chunks(self.size).map(|row| row.iter().map(entry).collect()).collect();
+                Ok(matrix::inverse(&prime, rows, control)?.ok_or(SINGULAR)?.concat())
+            };
+            matrix::transposed(&(0..LANES).map(in_lane).collect::<Attempt<Vec<_>>>()?)
+        };
+        Ok(entries.iter().map(|entry| Digits::from_residues(prime, entry)).collect())
+    }
+}
+
+pub(super) fn views(elements: &[Digits]) -> Vec<View<'_>> {
+    elements.iter().map(Digits::view).collect()
+}
+
+/// The memory of one series for each of `points` points.
+pub(super) fn element_bytes(points: usize, precision: usize) -> f64 {
+    points.div_ceil(LANES) as f64 * precision as f64 * size_of::<Lane>() as f64
+}

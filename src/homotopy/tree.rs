@@ -1,0 +1,101 @@
+//! The product tree that joins branches into ∏ (Y − λ(x)) and its numerators.
+
+use super::curve::SeriesFraction;
+use super::newton::views;
+use crate::Result;
+use crate::arith::LANES;
+use crate::arith::series::{Digits, Radix, Sums};
+
+/// Up to this degree, polynomials are multiplied within their lanes; its coefficients fill two rows.
+const LANE_DEGREE: usize = 15;
+
+/// χ and then the numerators, each as the list of its coefficients, for eight sets of branches.
+type LaneFractions = Vec<Vec<Digits>>;
+
+/// `bundles` has the coordinates of eight branches each.
+pub(super) fn fraction(
+    radix: &Radix,
+    bundles: Vec<Vec<Digits>>,
+    form: &[u64],
+    precision: usize,
+) -> Result<SeriesFraction> {
+    let (control, single) = (radix.control, radix.control.single_threaded());
+    let alone = radix.under(&single);
+    let work = 50.0 * (bundles.len() * precision * form.len()) as f64;
+    let mut groups: Vec<Vec<_>> = (0..bundles.len().div_ceil(LANE_DEGREE)).map(|_| Vec::new()).collect();
+    for (index, bundle) in (0..groups.len()).cycle().zip(bundles) {
+        groups[index].push(bundle);
+    }
+    let leaves = control.map(groups, work, |group| {
+        Ok(separate_lanes(&lane_tree(&alone, group, form, precision)?, precision))
+    })?;
+    let mut level: Vec<SeriesFraction> = leaves.into_iter().flatten().collect();
+    let levels = level.len().next_power_of_two().ilog2();
+    for done in 1..=levels {
+        control.report(f64::from(done) / f64::from(levels + 1));
+        // Joining the smallest leaves a power of two, so that the later levels are balanced.
+        let mut joined = level.split_off((1 << (levels - done + 1)) - level.len()).into_iter();
+        let pairs: Vec<_> = std::iter::from_fn(|| joined.next().zip(joined.next())).collect();
+        let (radix, work) = if pairs.len() >= 2 * control.threads() { (&alone, work) } else { (radix, 0.0) };
+        level.extend(control.map(pairs, work, |(a, b)| join(radix, &a, &b, precision))?);
+    }
+    Ok(level.swap_remove(0))
+}
+
+fn lane_tree(
+    radix: &Radix,
+    mut bundles: Vec<Vec<Digits>>,
+    form: &[u64],
+    precision: usize,
+) -> Result<LaneFractions> {
+    if let [point] = &mut bundles[..] {
+        let prime = radix.field.prime();
+        let terms = point.iter().zip(form).map(|(x, &weight)| x.view().times(-prime.balanced(weight), 0));
+        let chi = vec![radix.combine_one(terms.collect(), precision)?, Digits::broadcast(&[1.0])];
+        return Ok([chi].into_iter().chain(point.drain(..).map(|x| vec![x])).collect());
+    }
+    let right = lane_tree(radix, bundles.split_off(bundles.len() / 2), form, precision)?;
+    let left = lane_tree(radix, bundles, form, precision)?;
+    let (degree, mut sums) = (left[1].len() + right[1].len(), Sums::default());
+    let [left, right] =
+        [&left, &right].map(|side| side.iter().map(|list| sums.operands(views(list))).collect::<Vec<_>>());
+    let of_degree = |k: usize, a: &[usize], b: &[usize]| -> Vec<(usize, usize)> {
+        (0..=k).filter_map(|i| Some((*a.get(i)?, *b.get(k - i)?))).collect()
+    };
+    (0..degree).for_each(|k| sums.push(of_degree(k, &left[0], &right[0])));
+    for (a, b) in left.iter().zip(&right).skip(1) {
+        (0..degree).for_each(|k| sums.push([of_degree(k, a, &right[0]), of_degree(k, &left[0], b)].concat()));
+    }
+    let mut products = radix.lane_products(sums, precision)?.into_iter();
+    let mut fractions: LaneFractions =
+        left.iter().map(|_| products.by_ref().take(degree).collect()).collect();
+    fractions[0].push(Digits::broadcast(&[1.0]));
+    Ok(fractions)
+}
+
+fn separate_lanes(fractions: &LaneFractions, precision: usize) -> Vec<SeriesFraction> {
+    let mut parts: Vec<_> =
+        fractions.iter().map(|list| Digits::from_lanes(&views(list), precision).into_iter()).collect();
+    let fraction = |_| {
+        let mut polynomials: Vec<Digits> = parts.iter_mut().filter_map(Iterator::next).collect();
+        SeriesFraction {
+            chi: polynomials.remove(0),
+            numerators: polynomials,
+            degree: fractions[1].len(),
+            padding: 0,
+        }
+    };
+    (0..LANES).map(fraction).collect()
+}
+
+fn join(radix: &Radix, a: &SeriesFraction, b: &SeriesFraction, precision: usize) -> Result<SeriesFraction> {
+    let (degree, mut sums) = (a.degree + b.degree, Sums::default());
+    let (a_chi, b_chi) = (sums.operand(a.chi.view()), sums.operand(b.chi.view()));
+    sums.push([(a_chi, b_chi)]);
+    for (a, b) in a.numerators.iter().zip(&b.numerators) {
+        let (a, b) = (sums.operand(a.view()), sums.operand(b.view()));
+        sums.push([(a, b_chi), (a_chi, b)]);
+    }
+    let mut numerators = radix.polynomial_products(sums, (degree + 1).div_ceil(LANES), precision)?;
+    Ok(SeriesFraction { chi: numerators.remove(0), numerators, degree, padding: 0 })
+}

@@ -1,0 +1,101 @@
+//! Parametrizations with integer coefficients.
+
+use dashu_base::Sign;
+use dashu_int::IBig;
+
+use super::{Kronecker, PointSet};
+use crate::Result;
+use crate::arith::{Field, big, poly};
+use crate::control::Control;
+
+/// The paper's w and v_i times a common denominator. Each v_i has deg w coefficients.
+#[derive(Clone, Debug)]
+pub(crate) struct Exact {
+    pub(crate) w: Vec<IBig>,
+    pub(crate) v: Vec<Vec<IBig>>,
+}
+
+impl Exact {
+    /// From the coefficients of w, then those of each v_i, for `points` points.
+    pub(crate) fn from_list(mut list: Vec<IBig>, points: usize, variables: usize) -> Self {
+        let mut numerators = list.split_off(points + 1).into_iter();
+        Self { w: list, v: (0..variables).map(|_| numerators.by_ref().take(points).collect()).collect() }
+    }
+
+    /// The residues as they stand, for a result over F_p.
+    pub(crate) fn from_residues(set: &Kronecker) -> Self {
+        Self::from_list(
+            set.to_list().into_iter().map(IBig::from).collect(),
+            set.chi.len() - 1,
+            set.numerators.len(),
+        )
+    }
+
+    /// Without a common factor, and with a positive leading coefficient.
+    pub(crate) fn normalized(mut self, control: &Control) -> Result<Self> {
+        let sign = self.w.last().map_or(Sign::Positive, IBig::sign);
+        let content = big::content(self.w.iter().rev().chain(self.v.iter().flatten()), control)? * sign;
+        if !content.is_one() {
+            for coefficient in self.w.iter_mut().chain(self.v.iter_mut().flatten()) {
+                control.check()?;
+                *coefficient /= &content;
+            }
+        }
+        Ok(self)
+    }
+
+    /// w alone, without a common factor.
+    pub(crate) fn primitive_w(&self, control: &Control) -> Result<Vec<IBig>> {
+        Ok(Self { w: self.w.clone(), v: Vec::new() }.normalized(control)?.w)
+    }
+
+    /// The union of two sets on which the same form takes distinct values. It is not normalised.
+    pub(crate) fn union(&self, other: &Self, control: &Control) -> Result<Self> {
+        let numerator = |(a, b): (&Vec<IBig>, &Vec<IBig>)| {
+            let mut sum = vec![IBig::ZERO; a.len() + b.len()];
+            add_product(&mut sum, a, &other.w, control)?;
+            add_product(&mut sum, b, &self.w, control)?;
+            Ok(sum)
+        };
+        let mut w = vec![IBig::ZERO; self.w.len() + other.w.len() - 1];
+        add_product(&mut w, &self.w, &other.w, control)?;
+        Ok(Self { w, v: self.v.iter().zip(&other.v).map(numerator).collect::<Result<_>>()? })
+    }
+
+    /// The points modulo a prime, unless w loses its degree or gets a multiple root there.
+    pub(crate) fn modulo(&self, field: &Field, control: &Control) -> Result<Option<PointSet>> {
+        let all = [&self.w].into_iter().chain(&self.v);
+        let work = self.v.len() * self.w.len() * self.w.last().map_or(0, big::bits) as usize / 32;
+        let mut numerators = control.map(all, work as f64, |list| {
+            list.iter()
+                .map(|a| control.check().map(|()| field.integer(a)))
+                .collect::<Result<_>>()
+                .map(poly::trimmed)
+        })?;
+        let chi = numerators.remove(0);
+        if chi.len() < self.w.len() {
+            return Ok(None);
+        }
+        Kronecker { chi, numerators }.points(field, control)
+    }
+}
+
+impl Kronecker {
+    /// The residues in the order of [`Exact::from_list`].
+    pub(crate) fn to_list(&self) -> Vec<u64> {
+        let padded = |numerator| {
+            Vec::clone(numerator).into_iter().chain(std::iter::repeat(0)).take(self.chi.len() - 1)
+        };
+        self.chi.iter().copied().chain(self.numerators.iter().flat_map(padded)).collect()
+    }
+}
+
+fn add_product(sum: &mut [IBig], a: &[IBig], b: &[IBig], control: &Control) -> Result<()> {
+    for (shift, x) in a.iter().enumerate() {
+        for (target, y) in sum[shift..].iter_mut().zip(b) {
+            control.check()?;
+            *target += x * y;
+        }
+    }
+    Ok(())
+}

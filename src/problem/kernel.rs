@@ -1,0 +1,94 @@
+//! The square system yᵀF(x) = 0, G(x) = 0, which replaces the minors wherever the rank drops by one.
+
+use dashu_int::IBig;
+use rand::RngExt;
+
+use super::System;
+use crate::Result;
+use crate::arith::matrix::{self, Matrix};
+use crate::arith::{Algebra, Divide, Poly, Random, Ring};
+use crate::control::Control;
+use crate::error::{Attempt, Setback};
+use crate::slp::{Circuit, Expr};
+
+/// The unknowns are x, then y_1 … y_(p−1). The first entry of y is 1 − Σ normal_i·y_i.
+pub(crate) struct KernelForm {
+    pub(crate) circuit: Circuit,
+    pub(crate) equations: Vec<Expr>,
+    pub(crate) jacobian: Matrix<Expr>,
+}
+
+impl System {
+    /// A missing entry of `normal` is 0. Equations beyond the number of unknowns are mixed into the
+    /// others, which keeps a simple point simple if `random` is not unlucky.
+    pub(crate) fn kernel_form(
+        &self,
+        normal: &[u64],
+        random: &mut Random,
+        control: &Control,
+    ) -> Result<KernelForm> {
+        let mut circuit = self.circuit.clone();
+        let mut kernel = vec![Expr::constant(IBig::ONE)];
+        kernel.extend(self.matrix.iter().skip(1).map(|_| circuit.new_input()));
+        for (i, &weight) in normal.iter().enumerate() {
+            let y = kernel[i + 1].clone();
+            kernel[0].add_multiple(&-IBig::from(weight), &y)?;
+        }
+        let mut equations = vec![Expr::default(); self.columns()];
+        for (row, y) in self.matrix.iter().zip(&kernel) {
+            for (equation, entry) in equations.iter_mut().zip(row) {
+                equation.add_multiple(&IBig::ONE, &circuit.mul(y, entry)?)?;
+            }
+        }
+        equations.extend(self.equations.iter().cloned());
+        let size = circuit.input_count();
+        for extra in equations.split_off(size) {
+            let extra = circuit.share(&extra);
+            for equation in &mut equations {
+                equation.add_multiple(&random.random::<u32>().into(), &extra)?;
+            }
+        }
+        let jacobian = circuit.gradients(&equations.iter().collect::<Vec<_>>(), size, control)?;
+        Ok(KernelForm { circuit, equations, jacobian })
+    }
+
+    /// A `normal` that suits points where the rank is p − 1, and their y_1 … y_(p−1). The cheapest,
+    /// y_0 = 1, is taken where it works.
+    pub(crate) fn kernel_at(
+        &self,
+        algebra: &Algebra,
+        point: &[Poly],
+        t: u64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Attempt<(Vec<u64>, Vec<Poly>)> {
+        let size = self.matrix.len();
+        if size <= 1 {
+            return Ok(Default::default());
+        }
+        let values = self.circuit.evaluate(
+            algebra,
+            point,
+            &[algebra.integer(&t.into())],
+            &self.polynomials(),
+            control,
+        )?;
+        let columns = matrix::transposed(&self.arrange(values).0);
+        for normal in [vec![0; size - 1], algebra.field.draw_many(size - 1, random)] {
+            // yᵀF = 0 and the normalisation determine y; the last column is the right-hand side.
+            let weights =
+                [1].iter().chain(&normal).chain(&[1]).map(|&weight| algebra.integer(&weight.into()));
+            let homogeneous = columns.iter().map(|column| [&column[..], &[Vec::new()]].concat());
+            let mut rows: Matrix<Poly> = [weights.collect()].into_iter().chain(homogeneous).collect();
+            control.reserve(algebra.element_bytes() * (rows.len() * size) as f64, "the kernel vector")?;
+            match matrix::row_reduce(algebra, &mut rows, size, control) {
+                Ok(pivots) if pivots.len() == size => {
+                    return Ok((normal, rows[1..size].iter_mut().filter_map(Vec::pop).collect()));
+                }
+                Ok(_) | Err(Setback::Split(_)) => {}
+                Err(setback) => return Err(setback),
+            }
+        }
+        Err(Setback::Unlucky("the kernel vector could not be normalised"))
+    }
+}

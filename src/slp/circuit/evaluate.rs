@@ -1,0 +1,63 @@
+//! A circuit's values in any ring.
+
+use std::collections::HashMap;
+
+use super::expr::{self, Monomial};
+use super::{Circuit, Expr};
+use crate::Result;
+use crate::arith::Ring;
+use crate::control::Control;
+
+impl Circuit {
+    /// The polynomials at `inputs`. `shifts` has T and its other powers; missing ones are 1.
+    pub(crate) fn evaluate<R: Ring>(
+        &self,
+        ring: &R,
+        inputs: &[R::Element],
+        shifts: &[R::Element],
+        polynomials: &[&Expr],
+        control: &Control,
+    ) -> Result<Vec<R::Element>> {
+        let shifts = shifts.iter().cloned().chain(std::iter::repeat(ring.one()));
+        let given = self.inputs.iter().zip(inputs.iter().cloned()).chain(self.shifts.iter().zip(shifts));
+        let mut known: HashMap<_, _> = given.map(|(&atom, value)| (vec![(atom, 1)], value)).collect();
+        known.insert(Vec::new(), ring.one());
+        let mut values = Values { ring, known, control };
+        for (atom, sum) in self.needed_sums(polynomials) {
+            let value = values.sum(&sum)?;
+            values.known.insert(vec![(atom, 1)], value);
+        }
+        polynomials.iter().map(|polynomial| values.sum(polynomial)).collect()
+    }
+}
+
+struct Values<'a, R: Ring> {
+    ring: &'a R,
+    known: HashMap<Monomial, R::Element>,
+    control: &'a Control,
+}
+
+impl<R: Ring> Values<'_, R> {
+    fn sum(&mut self, sum: &Expr) -> Result<R::Element> {
+        let mut total = self.ring.zero();
+        for (monomial, coefficient) in sum.terms() {
+            self.compute(monomial)?;
+            self.ring.add_multiple(&mut total, coefficient, &self.known[monomial]);
+        }
+        Ok(total)
+    }
+
+    /// The depth of the recursion is the logarithm of the degree.
+    fn compute(&mut self, monomial: &Monomial) -> Result<()> {
+        if !self.known.contains_key(monomial) {
+            self.control.check()?;
+            assert!(expr::degree(monomial) > 1, "an unknown has no value");
+            let [a, b] = expr::factors(monomial, |factor| self.known.contains_key(factor));
+            self.compute(&a)?;
+            self.compute(&b)?;
+            let product = self.ring.mul(&self.known[&a], &self.known[&b])?;
+            self.known.insert(monomial.clone(), product);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+//! Integer polynomials in the atoms of a circuit.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use dashu_int::IBig;
+
+use crate::Result;
+use crate::arith::{Prime, big};
+
+/// A variable of a circuit, or a sum that it defines. Sums use only earlier atoms.
+pub(crate) type Atom = u32;
+
+/// Atoms in increasing order, with their positive exponents.
+pub(crate) type Monomial = Vec<(Atom, u32)>;
+
+pub(crate) fn degree(monomial: &[(Atom, u32)]) -> u32 {
+    monomial.iter().map(|factor| factor.1).sum()
+}
+
+pub(crate) fn product(a: &[(Atom, u32)], b: &[(Atom, u32)]) -> Monomial {
+    let mut product = a.to_vec();
+    for &(atom, exponent) in b {
+        match product.binary_search_by_key(&atom, |factor| factor.0) {
+            Ok(place) => product[place].1 += exponent,
+            Err(place) => product.insert(place, (atom, exponent)),
+        }
+    }
+    product
+}
+
+/// a / b, where b divides a.
+pub(crate) fn quotient(a: &[(Atom, u32)], b: &[(Atom, u32)]) -> Monomial {
+    let removed = |atom| b.iter().find(|factor| factor.0 == atom).map_or(0, |factor| factor.1);
+    a.iter().map(|&(atom, exponent)| (atom, exponent - removed(atom))).filter(|factor| factor.1 > 0).collect()
+}
+
+/// Two factors of a monomial of degree at least 2: known ones if that is easy, else its halves.
+pub(crate) fn factors(monomial: &[(Atom, u32)], is_known: impl Fn(&Monomial) -> bool) -> [Monomial; 2] {
+    let mut odd_ones = 0;
+    let halve = |&(atom, exponent): &(Atom, u32)| {
+        odd_ones += exponent % 2;
+        (atom, exponent / 2 + exponent % 2 * (odd_ones % 2))
+    };
+    let half: Monomial = monomial.iter().map(halve).filter(|factor| factor.1 > 0).collect();
+    let halves = [quotient(monomial, &half), half];
+    if halves.iter().all(|half| degree(half) == 1 || is_known(half)) {
+        return halves;
+    }
+    let mut peeled = monomial.iter().map(|&(atom, _)| [quotient(monomial, &[(atom, 1)]), vec![(atom, 1)]]);
+    peeled.find(|[rest, _]| is_known(rest)).unwrap_or(halves)
+}
+
+/// A sum of monomials with non-zero integer coefficients.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Expr(BTreeMap<Monomial, IBig>);
+
+impl Expr {
+    pub(crate) fn constant(value: IBig) -> Self {
+        Self::from_iter([(Vec::new(), value)])
+    }
+
+    pub(super) fn atom(atom: Atom) -> Self {
+        Self::from_iter([(vec![(atom, 1)], IBig::ONE)])
+    }
+
+    pub(crate) fn terms(&self) -> impl ExactSizeIterator<Item = (&Monomial, &IBig)> {
+        self.0.iter()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The value, if no atom appears.
+    pub(crate) fn as_constant(&self) -> Option<IBig> {
+        self.0.keys().all(Vec::is_empty).then(|| self.0.values().sum())
+    }
+
+    pub(crate) fn add_term(&mut self, monomial: Monomial, coefficient: IBig) {
+        match self.0.entry(monomial) {
+            Entry::Vacant(_) if coefficient.is_zero() => {}
+            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
+            Entry::Occupied(mut entry) => {
+                *entry.get_mut() += coefficient;
+                if entry.get().is_zero() {
+                    entry.remove();
+                }
+            }
+        }
+    }
+
+    /// self += factor · other.
+    pub(crate) fn add_multiple(&mut self, factor: &IBig, other: &Self) -> Result<()> {
+        for (monomial, coefficient) in other.terms() {
+            self.add_term(monomial.clone(), big::bounded_product(factor, coefficient)?);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn scaled(&self, factor: &IBig) -> Result<Self> {
+        self.expanded_product(&Self::constant(factor.clone()))
+    }
+
+    /// The product, multiplied out. [`super::Circuit::mul`] keeps it short.
+    pub(crate) fn expanded_product(&self, other: &Self) -> Result<Self> {
+        let pairs = self.terms().flat_map(|a| other.terms().map(move |b| (a, b)));
+        pairs.map(|(a, b)| Ok((product(a.0, b.0), big::bounded_product(a.1, b.1)?))).collect()
+    }
+
+    pub(crate) fn map_coefficients(&self, map: impl Fn(&IBig) -> IBig) -> Self {
+        self.terms().map(|(monomial, coefficient)| (monomial.clone(), map(coefficient))).collect()
+    }
+
+    pub(crate) fn modulo(&self, prime: Prime) -> Self {
+        self.map_coefficients(|coefficient| prime.integer(coefficient).into())
+    }
+}
+
+impl FromIterator<(Monomial, IBig)> for Expr {
+    fn from_iter<I: IntoIterator<Item = (Monomial, IBig)>>(terms: I) -> Self {
+        let mut sum = Self::default();
+        terms.into_iter().for_each(|(monomial, coefficient)| sum.add_term(monomial, coefficient));
+        sum
+    }
+}

@@ -1,0 +1,181 @@
+//! Programs over Z, with sums of monomials collected and products of sums left as they are.
+
+mod convert;
+mod evaluate;
+pub(super) mod expr;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use dashu_int::IBig;
+
+use crate::Result;
+use crate::arith::big;
+use crate::control::Control;
+pub(crate) use convert::Fraction;
+pub(crate) use expr::Expr;
+use expr::{Atom, Monomial};
+
+/// About how much memory a term of a sum takes, through all copies that a solve makes.
+const TERM_BYTES: f64 = 400.0;
+
+#[derive(Clone, Debug)]
+pub(super) enum Definition {
+    /// The unknown at this position.
+    Input(usize),
+    /// A power of T that is chosen at evaluation. The first is T itself.
+    Shift(usize),
+    Sum(Arc<Expr>),
+}
+
+/// The atoms that [`Expr`]s are written in.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Circuit {
+    pub(super) atoms: Vec<Definition>,
+    inputs: Vec<Atom>,
+    shifts: Vec<Atom>,
+    known: HashMap<Arc<Expr>, Atom>,
+}
+
+impl Circuit {
+    /// A circuit in this many unknowns and T.
+    pub(crate) fn new(inputs: usize) -> Self {
+        let mut circuit = Self::default();
+        (0..inputs).for_each(|_| drop(circuit.new_input()));
+        circuit.new_shift();
+        circuit
+    }
+
+    pub(crate) fn input(&self, position: usize) -> Expr {
+        Expr::atom(self.inputs[position])
+    }
+
+    pub(crate) fn t(&self) -> Expr {
+        Expr::atom(self.shifts[0])
+    }
+
+    pub(crate) fn input_count(&self) -> usize {
+        self.inputs.len()
+    }
+
+    pub(crate) fn new_input(&mut self) -> Expr {
+        self.inputs.push(self.atoms.len() as Atom);
+        self.push(Definition::Input(self.inputs.len() - 1))
+    }
+
+    pub(crate) fn new_shift(&mut self) -> Expr {
+        self.shifts.push(self.atoms.len() as Atom);
+        self.push(Definition::Shift(self.shifts.len() - 1))
+    }
+
+    /// The same polynomial as at most one term.
+    pub(crate) fn share(&mut self, sum: &Expr) -> Expr {
+        if sum.terms().len() <= 1 { sum.clone() } else { Expr::atom(self.define(sum.clone())) }
+    }
+
+    pub(crate) fn mul(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
+        self.share(a).expanded_product(&self.share(b))
+    }
+
+    /// The product of the factors, as a balanced tree of atoms. Its derivatives then stay short.
+    pub(crate) fn product(&mut self, factors: &[Expr]) -> Result<Expr> {
+        match factors {
+            [] => Ok(Expr::constant(IBig::ONE)),
+            [factor] => Ok(factor.clone()),
+            _ => {
+                let (left, right) = factors.split_at(factors.len() / 2);
+                let (left, right) = (self.product(left)?, self.product(right)?);
+                let product = self.mul(&left, &right)?;
+                Ok(Expr::atom(self.define(product)))
+            }
+        }
+    }
+
+    /// For each polynomial, its derivatives by the first `count` unknowns.
+    pub(crate) fn gradients(
+        &mut self,
+        polynomials: &[&Expr],
+        count: usize,
+        control: &Control,
+    ) -> Result<Vec<Vec<Expr>>> {
+        let needed = self.needed_sums(polynomials);
+        let sums = needed.iter().map(|(_, sum)| &**sum).chain(polynomials.iter().copied());
+        let factors: usize = sums.flat_map(Expr::terms).map(|(monomial, _)| monomial.len()).sum();
+        control.reserve(TERM_BYTES * factors as f64, "the Jacobian matrix")?;
+        let mut gradients = vec![Vec::new(); polynomials.len()];
+        for position in 0..count {
+            let mut slopes = HashMap::from([(self.inputs[position], (Vec::new(), IBig::ONE))]);
+            for (atom, sum) in &needed {
+                let slope = chain_rule(sum, &slopes, control)?;
+                let simple = slope.terms().all(|(monomial, _)| expr::degree(monomial) <= 1);
+                let slope = if simple { self.share(&slope) } else { Expr::atom(self.define(slope)) };
+                slopes.extend(
+                    slope.terms().map(|(monomial, factor)| (*atom, (monomial.clone(), factor.clone()))),
+                );
+            }
+            control.reserve(TERM_BYTES * self.atoms.len() as f64, "the Jacobian matrix")?;
+            for (gradient, polynomial) in gradients.iter_mut().zip(polynomials) {
+                gradient.push(chain_rule(polynomial, &slopes, control)?);
+            }
+        }
+        Ok(gradients)
+    }
+
+    /// The sums that the polynomials depend on, in the order of their definition.
+    pub(super) fn needed_sums(&self, polynomials: &[&Expr]) -> Vec<(Atom, Arc<Expr>)> {
+        fn mark(needed: &mut [bool], sum: &Expr) {
+            sum.terms()
+                .flat_map(|(monomial, _)| monomial)
+                .for_each(|&(atom, _)| needed[atom as usize] = true);
+        }
+        let (mut needed, mut sums) = (vec![false; self.atoms.len()], Vec::new());
+        polynomials.iter().for_each(|polynomial| mark(&mut needed, polynomial));
+        for (atom, definition) in self.atoms.iter().enumerate().rev() {
+            if let (true, Definition::Sum(sum)) = (needed[atom], definition) {
+                mark(&mut needed, sum);
+                sums.push((atom as Atom, Arc::clone(sum)));
+            }
+        }
+        sums.reverse();
+        sums
+    }
+
+    /// How many values an evaluation of the polynomials holds: their distinct monomials and sums.
+    pub(crate) fn value_count(&self, polynomials: &[&Expr]) -> usize {
+        let needed = self.needed_sums(polynomials);
+        let sums = needed.iter().map(|(_, sum)| &**sum).chain(polynomials.iter().copied());
+        let monomials: std::collections::HashSet<_> = sums.flat_map(Expr::terms).map(|term| term.0).collect();
+        monomials.len() + needed.len() + polynomials.len()
+    }
+
+    fn define(&mut self, sum: Expr) -> Atom {
+        if let Some(&atom) = self.known.get(&sum) {
+            return atom;
+        }
+        let (atom, sum) = (self.atoms.len() as Atom, Arc::new(sum));
+        self.known.insert(Arc::clone(&sum), atom);
+        self.atoms.push(Definition::Sum(sum));
+        atom
+    }
+
+    fn push(&mut self, definition: Definition) -> Expr {
+        self.atoms.push(definition);
+        Expr::atom(self.atoms.len() as Atom - 1)
+    }
+}
+
+/// The derivative of a sum, given the non-zero derivatives of its atoms as single terms.
+fn chain_rule(sum: &Expr, slopes: &HashMap<Atom, (Monomial, IBig)>, control: &Control) -> Result<Expr> {
+    let mut derivative = Expr::default();
+    for (index, (monomial, coefficient)) in sum.terms().enumerate() {
+        if index % 1024 == 0 {
+            control.check()?;
+        }
+        for &(atom, exponent) in monomial {
+            let Some((slope, factor)) = slopes.get(&atom) else { continue };
+            let monomial = expr::product(&expr::quotient(monomial, &[(atom, 1)]), slope);
+            derivative.add_term(monomial, big::bounded_product(coefficient, factor)? * exponent);
+        }
+    }
+    Ok(derivative)
+}

@@ -1,0 +1,224 @@
+//! From a circuit to steps, and from steps to batches.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::Hash;
+
+use dashu_int::IBig;
+
+use super::splitting::Splitting;
+use super::{Batch, Slot, Step, Tape, Term, copied_slot};
+use crate::Result;
+use crate::control::Control;
+use crate::slp::circuit::Definition;
+use crate::slp::circuit::expr::{self, Monomial};
+use crate::slp::{Circuit, Expr};
+
+impl Tape {
+    /// `sum_cost` is the cost of a ring product where transforming an operand costs 1.
+    pub(crate) fn new(
+        circuit: &Circuit,
+        fine: &[&Expr],
+        coarse: &[&Expr],
+        sum_cost: f64,
+        control: &Control,
+    ) -> Result<Self> {
+        let outputs = [fine, coarse].concat();
+        let sums = circuit.needed_sums(&outputs);
+        let fine_sums = circuit.needed_sums(fine);
+        let weight =
+            |atom| if fine_sums.binary_search_by_key(&atom, |sum| sum.0).is_ok() { 1.0 } else { 0.5 };
+        let weighted = sums.iter().map(|(atom, sum)| (weight(*atom), &**sum));
+        let weighted =
+            weighted.chain(fine.iter().map(|&sum| (1.0, sum))).chain(coarse.iter().map(|&sum| (0.5, sum)));
+        let in_inputs = |sum: &Expr| {
+            let monomials = sum.terms().map(|(monomial, _)| without_shifts(circuit, monomial).0);
+            monomials.filter(|monomial| is_in_inputs(circuit, monomial)).collect()
+        };
+        let dense: Vec<_> = weighted.map(|(weight, sum)| (weight, in_inputs(sum))).collect();
+
+        let mut planner = Planner::new(circuit, Splitting::best(&dense, sum_cost, control)?, control);
+        planner.form_by_degree(dense.into_iter().flat_map(|(_, monomials)| monomials))?;
+        for (atom, sum) in &sums {
+            let slot = planner.sum(sum)?;
+            planner.slots.insert(vec![(*atom, 1)], slot);
+        }
+        let outputs: Vec<Slot> = outputs.iter().map(|sum| planner.sum(sum)).collect::<Result<_>>()?;
+        let Planner { first_step, steps, coefficients, shifts, .. } = planner;
+        let (coefficients, shifts) = (coefficients.items, shifts.items);
+        let mut tape =
+            Self { first_step, coefficients, shifts, steps, batches: Vec::new(), outputs, peak_values: 0.0 };
+        tape.schedule(fine.len());
+        Ok(tape)
+    }
+
+    /// Steps go in order of the number of products before them, so products meet in few batches.
+    fn schedule(&mut self, fine_outputs: usize) {
+        let slots = self.first_step + self.steps.len();
+        let (mut coarse, mut levels) = (vec![true; slots], vec![(0, 0); slots]);
+        self.outputs[..fine_outputs].iter().for_each(|&slot| coarse[slot] = false);
+        for (index, step) in self.steps.iter().enumerate().rev() {
+            if !coarse[self.first_step + index] {
+                step.operands().for_each(|operand| coarse[operand] = false);
+            }
+        }
+        let mut batches: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (index, step) in self.steps.iter().enumerate() {
+            let (depth, order) = step.operands().map(|operand| levels[operand]).max().unwrap_or_default();
+            let slot = self.first_step + index;
+            levels[slot] = if step.products.is_empty() { (depth, order + 1) } else { (depth + 1, 0) };
+            batches.entry((coarse[slot], levels[slot])).or_default().push(index);
+        }
+        self.batches = batches
+            .into_iter()
+            .map(|((coarse, _), steps)| Batch { steps, coarse, expired: Vec::new() })
+            .collect();
+
+        let mut needed_later = vec![false; slots];
+        self.outputs.iter().copied().chain(0..self.first_step).for_each(|slot| needed_later[slot] = true);
+        for batch in self.batches.iter_mut().rev() {
+            let operands = batch.steps.iter().flat_map(|&index| self.steps[index].operands());
+            batch.expired =
+                operands.filter(|&slot| !std::mem::replace(&mut needed_later[slot], true)).collect();
+        }
+        let (mut alive, size) = (0.0, |coarse: bool| if coarse { 0.5 } else { 1.0 });
+        for batch in &self.batches {
+            alive += size(batch.coarse) * batch.steps.len() as f64;
+            self.peak_values = self.peak_values.max(alive);
+            alive -= batch.expired.iter().map(|&slot| size(coarse[slot])).sum::<f64>();
+        }
+    }
+}
+
+/// A monomial's factors other than shifts, and its shifts by their position.
+fn without_shifts(circuit: &Circuit, monomial: &Monomial) -> (Monomial, Monomial) {
+    let (mut others, mut shifts) = (Vec::new(), Vec::new());
+    for &(atom, exponent) in monomial {
+        match circuit.atoms[atom as usize] {
+            Definition::Shift(position) => shifts.push((position as u32, exponent)),
+            _ => others.push((atom, exponent)),
+        }
+    }
+    (others, shifts)
+}
+
+fn is_in_inputs(circuit: &Circuit, monomial: &Monomial) -> bool {
+    monomial.iter().all(|&(atom, _)| matches!(circuit.atoms[atom as usize], Definition::Input(_)))
+}
+
+/// Numbers distinct items.
+struct Table<T> {
+    items: Vec<T>,
+    numbers: HashMap<T, usize>,
+}
+
+impl<T: Clone + Eq + Hash> Table<T> {
+    fn beginning_with(first: T) -> Self {
+        Self { items: vec![first.clone()], numbers: HashMap::from([(first, 0)]) }
+    }
+
+    fn number(&mut self, item: &T) -> usize {
+        self.numbers.get(item).copied().unwrap_or_else(|| {
+            self.numbers.insert(item.clone(), self.items.len());
+            self.items.push(item.clone());
+            self.items.len() - 1
+        })
+    }
+}
+
+struct Planner<'a> {
+    circuit: &'a Circuit,
+    control: &'a Control,
+    splitting: Splitting,
+    first_step: Slot,
+    steps: Vec<Step>,
+    /// The monomials that have been formed.
+    slots: HashMap<Monomial, Slot>,
+    coefficients: Table<IBig>,
+    shifts: Table<Monomial>,
+}
+
+impl<'a> Planner<'a> {
+    fn new(circuit: &'a Circuit, splitting: Splitting, control: &'a Control) -> Self {
+        let mut slots = HashMap::from([(Vec::new(), 0)]);
+        for (atom, definition) in circuit.atoms.iter().enumerate() {
+            if let Definition::Input(position) = definition {
+                slots.insert(vec![(atom as u32, 1)], position + 1);
+            }
+        }
+        let (coefficients, shifts) = (Table::beginning_with(IBig::ONE), Table::beginning_with(Vec::new()));
+        Self {
+            circuit,
+            control,
+            splitting,
+            first_step: slots.len(),
+            steps: Vec::new(),
+            slots,
+            coefficients,
+            shifts,
+        }
+    }
+
+    /// Forms the babies and giants from the lowest degree up, so that each finds its factors ready.
+    fn form_by_degree(&mut self, monomials: impl Iterator<Item = Monomial>) -> Result<()> {
+        let mut wanted = std::collections::BTreeSet::new();
+        for (index, monomial) in monomials.enumerate() {
+            if index % 1024 == 0 {
+                self.control.check()?;
+            }
+            let giant = self.splitting.giant(&monomial);
+            wanted.extend([expr::quotient(&monomial, &giant), giant].map(|part| (expr::degree(&part), part)));
+        }
+        wanted.iter().try_for_each(|(_, monomial)| self.form(monomial).map(drop))
+    }
+
+    fn form(&mut self, monomial: &Monomial) -> Result<Slot> {
+        if let Some(&slot) = self.slots.get(monomial) {
+            return Ok(slot);
+        }
+        self.control.check()?;
+        let [a, b] = expr::factors(monomial, |factor| self.slots.contains_key(factor));
+        let products = vec![(self.form(&a)?, vec![Term::plain(self.form(&b)?)])];
+        let slot = self.push(Step { linear: Vec::new(), products });
+        self.slots.insert(monomial.clone(), slot);
+        Ok(slot)
+    }
+
+    fn sum(&mut self, sum: &Expr) -> Result<Slot> {
+        let mut by_giant: BTreeMap<Slot, Vec<Term>> = BTreeMap::new();
+        for (index, (monomial, coefficient)) in sum.terms().enumerate() {
+            if index % 1024 == 0 {
+                self.control.check()?;
+            }
+            let (monomial, shift) = without_shifts(self.circuit, monomial);
+            let giant = self.giant(&monomial);
+            let slot = self.form(&expr::quotient(&monomial, &giant))?;
+            let (coefficient, shift) = (self.coefficients.number(coefficient), self.shifts.number(&shift));
+            by_giant.entry(self.form(&giant)?).or_default().push(Term { slot, coefficient, shift });
+        }
+        let linear = by_giant.remove(&0).unwrap_or_default();
+        Ok(match copied_slot(&linear) {
+            Some(slot) if by_giant.is_empty() => slot,
+            _ => self.push(Step { linear, products: by_giant.into_iter().collect() }),
+        })
+    }
+
+    /// The factor that a term is multiplied by after its sum, or 1.
+    fn giant(&self, monomial: &Monomial) -> Monomial {
+        if self.slots.contains_key(monomial) {
+            return Vec::new();
+        }
+        if is_in_inputs(self.circuit, monomial) {
+            return self.splitting.giant(monomial);
+        }
+        match monomial[..] {
+            [(atom, exponent)] => vec![(atom, exponent / 2)],
+            // The latest atom is the least likely to be shared, so it takes the coefficient.
+            _ => monomial[..monomial.len() - 1].to_vec(),
+        }
+    }
+
+    fn push(&mut self, step: Step) -> Slot {
+        self.steps.push(step);
+        self.first_step + self.steps.len() - 1
+    }
+}

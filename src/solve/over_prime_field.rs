@@ -1,0 +1,96 @@
+//! Solving over a caller's prime field. There is no second prime, so trust comes from repeating the
+//! random choices.
+
+use dashu_int::IBig;
+
+use super::clean::Image;
+use super::task::{Answer, Task};
+use crate::arith::{Field, Prime, Random};
+use crate::error::{Attempt, Setback};
+use crate::parametrization::{Exact, Kronecker, first_separating_form};
+use crate::{Error, Result};
+
+/// Runs allowed for each one that has to agree, and beyond that.
+const RUNS_PER_AGREEMENT: usize = 4;
+const SPARE_RUNS: usize = 32;
+
+/// An image in the form of a result, so that two runs can be compared.
+#[derive(PartialEq)]
+struct Canonical {
+    form: Vec<IBig>,
+    classes: Vec<(usize, Kronecker)>,
+}
+
+pub(super) fn solve(task: &Task, prime: Prime, random: &mut Random) -> Result<Answer> {
+    let p = prime.value() as f64;
+    if p <= task.least_characteristic {
+        return Err(too_small(task, prime));
+    }
+    let (field, needed) = (Field::new(prime), agreements(task.branches, p));
+    let (mut best, mut agreeing): (Option<(Image, Canonical)>, _) = (None, 0);
+    for _ in 0..RUNS_PER_AGREEMENT * needed.unwrap_or(0) + SPARE_RUNS {
+        let (image, canonical) = match run(task, &field, random) {
+            Ok(found) => found,
+            Err(Setback::Fatal(error)) => return Err(error),
+            Err(_) => continue,
+        };
+        match &best {
+            Some((_, known)) if *known == canonical => agreeing += 1,
+            Some((known, _)) if known.pattern() > image.pattern() => continue,
+            _ => agreeing = 1,
+        }
+        if task.is_certain(&image) || needed == Some(agreeing) {
+            return answer(&field, image, canonical);
+        }
+        best = Some((image, canonical));
+    }
+    Err(too_small(task, prime))
+}
+
+/// How many runs must agree for an error below 2^-60, if any number will do.
+///
+/// A run loses or merges a given point only if its linear form agrees there with another branch or
+/// hides a pole, with a chance of at most c/p. Runs that agree on a wrong answer all spoil one of the
+/// c points, and we count the ways to choose k such runs from ours.
+fn agreements(branches: f64, p: f64) -> Option<usize> {
+    let runs = |k: usize| (RUNS_PER_AGREEMENT * k + SPARE_RUNS) as f64;
+    let error = |k: usize| {
+        (0..k).map(|i| (runs(k) - i as f64) / (i + 1) as f64 * branches / p).product::<f64>() * branches
+    };
+    (2..=64).find(|&k| error(k) < 2f64.powi(-60))
+}
+
+fn run(task: &Task, field: &Field, random: &mut Random) -> Attempt<(Image, Canonical)> {
+    let image = task.image(field, random)?;
+    let (_, form) = first_separating_form(field, &image.points, task.control)?
+        .ok_or(Setback::Unlucky("no form separated"))?;
+    let class =
+        |position: usize| Ok((image.classes[position].0, image.class(position, field, &form, task.control)?));
+    let classes = (0..image.classes.len()).map(class).collect::<Result<_>>()?;
+    Ok((image, Canonical { form, classes }))
+}
+
+/// Cleaning has substituted these points into the system, which over F_p is exact.
+fn answer(field: &Field, image: Image, Canonical { form, classes }: Canonical) -> Result<Answer> {
+    let factors =
+        classes.iter().map(|(multiplicity, class)| (*multiplicity, Exact::from_residues(class).w)).collect();
+    let sets: Vec<Kronecker> = classes.into_iter().map(|class| class.1).collect();
+    let whole = Exact::from_residues(&Kronecker::union(field, &sets, form.len())?);
+    let form = field.integers(&form).into_iter().map(IBig::from).collect();
+    Ok(Answer { form, whole, factors, diagnostics: image.diagnostics })
+}
+
+/// Above 2·n·c², most linear forms separate any c points, and so does one of our fixed list.
+fn too_small(task: &Task, prime: Prime) -> Error {
+    const LARGEST: u64 = (1 << 31) - 1;
+    let c = task.branches;
+    let enough = (2.0 * task.variables.len() as f64 * c * c)
+        .max(64.0 * c)
+        .max(task.least_characteristic)
+        .max(2.0 * prime.value() as f64);
+    let suggestion = (enough as u64 + 1..=LARGEST).find_map(Prime::new).map_or(LARGEST, Prime::value);
+    Error::input(format!(
+        "the characteristic {} is too small for this problem, which has {c} branches; use a prime of at least {suggestion}",
+        prime.value()
+    ))
+}

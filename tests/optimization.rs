@@ -4,7 +4,7 @@ mod real_support;
 
 use rankdrop::{
     BigInt, CriticalPoint, ErrorKind, Options, Problem, Solution, critical_points, critical_values,
-    real_points,
+    real_points, solve,
 };
 use real_support::*;
 
@@ -85,9 +85,7 @@ fn values_hold_through_cancellation() {
 
 #[test]
 fn the_polynomial_is_right_when_the_first_primes_mislead() {
-    let is_prime = |n: &u64| (3..).step_by(2).take_while(|d| d * d <= *n).all(|d| !n.is_multiple_of(d));
-    let first = (1..1u64 << 27).rev().map(|k| k << 22 | 1).filter(is_prime).take(6);
-    let unlucky: BigInt = first.map(BigInt::from).product();
+    let unlucky = first_primes(6);
     let solution = roots_of(&integers(&[0, -1, 1]));
     let polynomial = |objective: String| values(&objective_problem("x", &objective, &[]), &solution);
     let with_root = |bottom: BigInt, top: BigInt| vec![BigInt::ZERO, -top, bottom];
@@ -112,4 +110,43 @@ fn a_problem_must_have_an_objective_and_the_same_variables() {
             errors.iter().all(|error| error.kind() == ErrorKind::Input && error.message().contains(cause))
         );
     }
+}
+
+#[test]
+fn the_nearest_point_of_an_ellipse_comes_first() {
+    let problem = objective_problem("x y", "(x - 1/2)^2 + y^2", &["x^2 + 4*y^2 - 4"]);
+    let solution = solve(&problem, &Options::new()).unwrap();
+    let list = sorted(&problem, &solution, 64);
+    assert_eq!(levels(&list), [0, 0, 1, 2]);
+    for (entry, value) in list.iter().zip(["11/12", "11/12", "9/4", "25/4"]) {
+        assert!(holds(&entry.value, &ratio(value)));
+    }
+    assert_eq!(values(&problem, &solution), product(&[[-11, 12], [-9, 4], [-25, 4]].map(|f| integers(&f))));
+}
+
+#[test]
+fn singular_points_of_the_constraints_are_listed() {
+    let problem = objective_problem("x y", "x + 1", &["y^2 - x^3"]);
+    let list = sorted(&problem, &solve(&problem, &Options::new()).unwrap(), 64);
+    assert_eq!((list.len(), list[0].point.multiplicity, &list[0].value.high), (1, 3, &ratio("1")));
+}
+
+#[test]
+fn a_minimum_on_a_curve_is_not_listed() {
+    let problem = objective_problem("x y", "(x^2 + y^2 - 1)^2", &[]);
+    assert_eq!(values(&problem, &solve(&problem, &Options::new()).unwrap()), integers(&[-1, 1]));
+    let none = objective_problem("x y", "(x - y)^2", &[]);
+    let empty = solve(&none, &Options::new()).unwrap();
+    assert_eq!((sorted(&none, &empty, 64), values(&none, &empty)), (vec![], integers(&[1])));
+}
+
+#[test]
+fn values_exist_over_a_prime_field_but_no_order() {
+    let problem = objective_problem("x", "x^4/2 - 2*x^2", &[]);
+    let solution = solve(&problem, &Options::new().characteristic(65521)).unwrap();
+    assert_eq!(values(&problem, &solution), integers(&[0, 2, 1]));
+    assert_eq!(
+        critical_points(&problem, &solution, 64, &Options::new()).unwrap_err().kind(),
+        ErrorKind::Input
+    );
 }

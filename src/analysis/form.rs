@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use dashu_int::IBig;
 
-use super::integers::{derivative, exact_quotient, primitive};
+use super::integers::{derivative, exact_quotient};
 use super::modular::{from_monic_images, own_field, reduced};
 use crate::arith::{Field, Prime, poly};
 use crate::control::Control;
@@ -94,7 +94,7 @@ fn is_squarefree(w: &[IBig], field: Option<&Field>, control: &Control) -> Result
     Ok(from_monic_images(image, nanoseconds, Ordering::Greater, divides_both, control)?.len() == 1)
 }
 
-/// Up to a constant.
+/// Up to a constant, which over Q is an integer since the factors are primitive.
 fn factors_multiply_to_w(solution: &Solution, field: Option<&Field>, control: &Control) -> Result<bool> {
     let factors = solution.multiplicities().iter().map(|(_, factor)| factor.integers());
     if let Some(field) = field {
@@ -108,12 +108,7 @@ fn factors_multiply_to_w(solution: &Solution, field: Option<&Field>, control: &C
     }
     let mut rest = solution.w().integers().to_vec();
     for factor in factors {
-        // A primitive factor over Q is one over Z; finding the content is seldom needed.
-        let quotient = match exact_quotient(&rest, factor, control)? {
-            None => exact_quotient(&rest, &primitive(factor, control)?, control)?,
-            quotient => quotient,
-        };
-        let Some(quotient) = quotient else { return Ok(false) };
+        let Some(quotient) = exact_quotient(&rest, factor, control)? else { return Ok(false) };
         rest = quotient;
     }
     Ok(rest.len() == 1)

@@ -1,12 +1,12 @@
 //! Polynomials over Z, as slices of coefficients with the lowest degree first.
 
-use dashu_base::{Abs, DivRem};
+use dashu_base::DivRem;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::ball::length;
 use crate::Result;
-use crate::arith::big::gcd;
+use crate::arith::big::content;
 use crate::control::Control;
 
 /// The bits of the largest coefficient.
@@ -58,12 +58,6 @@ pub(super) fn exact_quotient(
 
 /// The polynomial over the greatest common divisor of its coefficients. It is not zero.
 pub(super) fn primitive(polynomial: &[IBig], control: &Control) -> Result<Vec<IBig>> {
-    // The shortest coefficient makes the first and only long gcd as short as it can be.
-    let shortest = polynomial.iter().filter(|coefficient| !coefficient.is_zero()).min_by_key(|c| length(c));
-    let mut content = shortest.map_or(IBig::ONE, Abs::abs);
-    for coefficient in polynomial {
-        control.check()?;
-        content = gcd(&content, coefficient);
-    }
+    let content = content(polynomial.iter(), control)?;
     polynomial.iter().map(|coefficient| control.check().map(|()| coefficient / &content)).collect()
 }

@@ -6,9 +6,10 @@ use dashu_int::IBig;
 
 use super::integers::primitive;
 use crate::arith::rational::Residues;
-use crate::arith::{Algebra, Field, Poly, Prime, Ring, poly};
+use crate::arith::{Field, Poly, Prime, poly};
 use crate::control::Control;
-use crate::{Error, Result, Solution};
+use crate::parametrization::{Kronecker, PointSet};
+use crate::{Error, Polynomial, Result, Solution};
 
 /// The most primes whose images wait in memory at once.
 const LARGEST_BATCH: usize = 64;
@@ -29,31 +30,20 @@ pub(super) fn own_field(solution: &Solution) -> Result<Option<Field>> {
     }
 }
 
-/// The points of a solution modulo a prime: their coordinates as elements of F_p\[Y\]/w.
-pub(super) struct Image<'a> {
-    pub(super) algebra: Algebra<'a>,
-    pub(super) coordinates: Vec<Poly>,
-}
-
-impl<'a> Image<'a> {
-    /// `None` if w loses a root or gains a repeated one. Otherwise each point of a solution over Q
-    /// is integral at the prime, and reduces to one of these. There must be a point.
-    pub(super) fn new(solution: &Solution, field: &'a Field, control: &'a Control) -> Result<Option<Self>> {
-        let prime = field.prime();
-        let w = reduced(solution.w().integers(), prime, control)?;
-        if w.len() <= solution.point_count() {
-            return Ok(None);
-        }
-        let algebra = Algebra::new(field, &poly::monic(prime, &w), control)?;
-        let slope = poly::derivative(prime, &w);
-        let Ok(inverse) = poly::inverse_modulo(field, &slope, algebra.modulus(), control)? else {
-            return Ok(None);
-        };
-        let coordinate =
-            |v: &crate::Polynomial| algebra.mul(&reduced(v.integers(), prime, control)?, &inverse);
-        let coordinates = solution.v().iter().map(coordinate).collect::<Result<_>>()?;
-        Ok(Some(Self { algebra, coordinates }))
+/// The points modulo a prime; `None` if w loses a root there or gains a repeated one. Otherwise each
+/// point of a solution over Q is integral at the prime, and reduces to one of these.
+pub(super) fn points_modulo(
+    solution: &Solution,
+    field: &Field,
+    control: &Control,
+) -> Result<Option<PointSet>> {
+    let image = |polynomial: &Polynomial| reduced(polynomial.integers(), field.prime(), control);
+    let chi = image(solution.w())?;
+    if chi.len() <= solution.point_count() {
+        return Ok(None);
     }
+    Kronecker { chi, numerators: solution.v().iter().map(image).collect::<Result<_>>()? }
+        .points(field, control)
 }
 
 /// A primitive polynomial with a positive leading coefficient, from its monic images.

@@ -126,3 +126,10 @@ pub fn assert_boxes(points: &[RealPoint], precision: u64) {
         );
     }
 }
+
+/// The product of the first primes that the library works modulo: 49 bits, and 1 modulo 2^22.
+pub fn first_primes(count: usize) -> BigInt {
+    let is_prime =
+        |n: &BigInt| [2, 3, 5].iter().all(|&base| BigInt::from(base).modpow(&(n - 1), n) == 1.into());
+    (1..1u64 << 27).rev().map(|k| BigInt::from(k << 22 | 1)).filter(is_prime).take(count).product()
+}

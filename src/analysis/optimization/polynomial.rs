@@ -6,9 +6,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use dashu_int::IBig;
 use rand::SeedableRng;
 
-use super::super::modular::{Image, from_monic_images, own_field, reduced};
+use super::super::integers::height;
+use super::super::modular::{from_monic_images, own_field, points_modulo, reduced};
 use super::objective::Objective;
-use crate::arith::{Field, Poly, Prime, Random, poly};
+use crate::arith::{Algebra, Field, Poly, Prime, Random, poly};
 use crate::control::Control;
 use crate::{Error, Result, Solution};
 
@@ -56,7 +57,7 @@ impl Values<'_> {
         let products = self.objective.operation_count() as f64 + 4.0 * degree.sqrt();
         let nanoseconds = degree * (degree + 20.0 * products) + 5e3;
         // The number of primes is not known ahead, so the fraction only approaches one.
-        let expected = 1.0 + super::super::integers::height(self.solution.w().integers()) as f64 / 24.0;
+        let expected = 1.0 + height(self.solution.w().integers()) as f64 / 24.0;
         let started = std::sync::atomic::AtomicUsize::new(0);
         let image = |prime: Prime, control: &Control| {
             let count = started.fetch_add(1, std::sync::atomic::Ordering::Relaxed) as f64;
@@ -85,10 +86,11 @@ impl Values<'_> {
     fn image(&self, field: &Field, control: &Control) -> Result<Option<Poly>> {
         let degree = self.solution.point_count() as f64;
         control.reserve(16.0 * degree * (degree.sqrt() + 64.0), "the polynomial of the critical values")?;
-        let Some(Image { algebra, coordinates }) = Image::new(self.solution, field, control)? else {
+        let Some(points) = points_modulo(self.solution, field, control)? else { return Ok(None) };
+        let algebra = Algebra::new(field, &points.w, control)?;
+        let Some(values) = self.objective.modular(&algebra, &points.coordinates, control)? else {
             return Ok(None);
         };
-        let Some(values) = self.objective.modular(&algebra, &coordinates, control)? else { return Ok(None) };
         let (all, _) = algebra.characteristic(&values, &[])?;
         let repeated = poly::gcd(field, &all, &poly::derivative(field.prime(), &all), control)?;
         Ok(Some(poly::divide(field, &all, &repeated)?.0))

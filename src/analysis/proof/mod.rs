@@ -1,7 +1,24 @@
 //! Exact verification of a solution against its problem.
-#![allow(unused_variables)]
 
-use crate::{Error, Options, Problem, Result, Solution};
+mod bound;
+mod divisibility;
+mod fractions;
+mod minors;
+mod substitution;
+
+use dashu_int::IBig;
+
+use super::form;
+use super::modular::{own_field, points_modulo, reduced};
+use crate::arith::{Field, Prime, poly};
+use crate::control::Control;
+use crate::parametrization::PointSet;
+use crate::problem::{Regularity, System};
+use crate::{Error, Options, Problem, Result, Solution, Stage};
+use substitution::{Violation, exact_violation, modular_violation};
+
+/// Primes at which the Jacobian matrix gets the chance to show its full rank over Q.
+const RANK_TRIALS: usize = 3;
 
 /// What [`verify`] proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,5 +57,136 @@ pub struct Verification {
 /// Checks `solution` against `problem` exactly, over the solution's field, with no random choice.
 /// A wrong solution is a verdict, not an error.
 pub fn verify(problem: &Problem, solution: &Solution, options: &Options) -> Result<Verification> {
-    Err(Error::internal("not built"))
+    Control::run(options, |control| {
+        control.enter(Stage::Verify);
+        let (verdict, reason) = judge(problem, solution, control)?;
+        Ok(Verification { verdict, reason })
+    })
+}
+
+fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Result<(Verdict, String)> {
+    if let Some(fault) = form::other_variables(problem, solution) {
+        return Ok((Verdict::Refuted, fault));
+    }
+    if let Some(fault) = form::fault(solution, control)? {
+        return Ok((Verdict::Refuted, fault.to_owned()));
+    }
+    let characteristic = own_field(solution)?.map(|field| field.prime());
+    let system = System::new(problem, characteristic, control)?;
+    let count = solution.point_count();
+    let mut simple = 0;
+    if count > 0 {
+        let mut images = Images { solution, characteristic, primes: Box::new(Prime::descending()) };
+        let (field, points) = images.next(control)?;
+        let violation = match modular_violation(&system, &field, &points, control)? {
+            None if characteristic.is_none() => {
+                exact_violation(&system, solution, (&field, &points.w), control)?
+            }
+            violation => violation,
+        };
+        if let Some(violation) = violation {
+            return Ok((Verdict::Refuted, violation_text(violation, problem)));
+        }
+        match simple_points(&system, (field, points), images, control)? {
+            Ok(proved) => simple = proved,
+            Err(fault) => return Ok((Verdict::Refuted, fault)),
+        }
+    }
+    let classes = solution.multiplicities().iter();
+    let total: IBig = classes.map(|(order, factor)| IBig::from(*order) * (factor.integers().len() - 1)).sum();
+    let bound = bound::proved_bound(&system, characteristic, &total, control)?;
+    Ok(conclusion(count, simple, &total, &bound))
+}
+
+/// The solution modulo its own characteristic, or else modulo one good prime after another.
+struct Images<'a> {
+    solution: &'a Solution,
+    characteristic: Option<Prime>,
+    primes: Box<dyn Iterator<Item = Prime>>,
+}
+
+impl Images<'_> {
+    fn next(&mut self, control: &Control) -> Result<(Field, PointSet)> {
+        for prime in self.characteristic.into_iter().chain(&mut self.primes) {
+            let field = Field::new(prime);
+            if let Some(points) = points_modulo(self.solution, &field, control)? {
+                return Ok((field, points));
+            }
+        }
+        Err(Error::limit("w has a repeated root modulo every transform prime"))
+    }
+}
+
+fn violation_text(violation: Violation, problem: &Problem) -> String {
+    match (violation, problem.has_objective()) {
+        (Violation::Equation(k), _) => format!("equation {} does not vanish at one of the points", k + 1),
+        (Violation::Rank, true) => "one of the points is not critical for the objective".to_owned(),
+        (Violation::Rank, false) => "the matrix has full rank at one of the points".to_owned(),
+    }
+}
+
+/// How many points are proved simple, or how that contradicts the solution's multiplicities. The
+/// points solve the system. Full rank modulo a prime proves full rank; a lower rank there proves
+/// nothing over Q.
+fn simple_points(
+    system: &System,
+    first: (Field, PointSet),
+    mut images: Images,
+    control: &Control,
+) -> Result<std::result::Result<usize, String>> {
+    let (regularity, solution) = (Regularity::new(system, control)?, images.solution);
+    let (mut image, mut most) = (first, 0);
+    for trial in 1..=RANK_TRIALS {
+        let (field, points) = &image;
+        let simple = regularity.simple_factor(field, &points.w, &points.coordinates, &[], control)?;
+        let mut is_settled = true;
+        for (order, factor) in solution.multiplicities() {
+            let factor = reduced(factor.integers(), field.prime(), control)?;
+            let common = poly::gcd(field, &factor, &simple, control)?;
+            if *order > 1 && common.len() > 1 {
+                return Ok(Err(format!("a point that is given the multiplicity {order} is simple")));
+            }
+            is_settled &= *order > 1 || common.len() == factor.len();
+        }
+        if !is_settled && images.characteristic.is_some() {
+            return Ok(Err("a point that is given the multiplicity 1 is not simple".to_owned()));
+        }
+        most = most.max(simple.len() - 1);
+        if is_settled || trial == RANK_TRIALS {
+            break;
+        }
+        image = images.next(control)?;
+    }
+    Ok(Ok(most))
+}
+
+/// The verdict on `count` distinct solutions, of which `simple` are proved simple, and whose
+/// multiplicities are said to add up to `total`.
+fn conclusion(count: usize, simple: usize, total: &IBig, bound: &IBig) -> (Verdict, String) {
+    let solved = match count {
+        0 => "there is no point to check".to_owned(),
+        1 => "the point solves the system".to_owned(),
+        _ => format!("the {count} points are distinct and solve the system"),
+    };
+    let allowed = format!("the degrees allow at most {bound} isolated, counted with multiplicity");
+    if total > bound {
+        return (
+            Verdict::Refuted,
+            format!("{solved}, but their multiplicities add up to {total}, and {allowed}"),
+        );
+    }
+    let reason = match count - simple {
+        0 if count == 0 && bound.is_zero() => "the degrees allow no isolated point".to_owned(),
+        0 if count == 0 => format!("{solved}; that none is missing is not proved, since {allowed}"),
+        0 if total == bound => format!("{solved}, the Jacobian matrix has full rank at each, and {allowed}"),
+        0 => format!(
+            "{solved}, and the Jacobian matrix has full rank at each, so each is isolated and simple; that none \
+             is missing is not proved, since {allowed}"
+        ),
+        doubtful => format!(
+            "{solved}; at {doubtful} of them the Jacobian matrix was not shown to have full rank, so it is not \
+             proved that those are isolated, that their multiplicities are right, or that no point is missing"
+        ),
+    };
+    (if simple == count && total == bound { Verdict::Complete } else { Verdict::Solutions }, reason)
 }

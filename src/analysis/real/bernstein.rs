@@ -15,8 +15,6 @@ use crate::{Error, Result};
 const DIGIT_BITS: usize = 32;
 /// Digits that are added side by side, which the compiler turns into vector instructions.
 const LANES: usize = 4;
-/// Rounds of de Casteljau's triangle that one pass over memory does.
-const FUSED: usize = 4;
 /// Up to this depth, halving again and again is cheaper than two cuts with multiplications.
 const MOST_HALVINGS: usize = 48;
 
@@ -191,13 +189,11 @@ impl Bernstein {
             let [left, right] = &mut edges;
             for ((plane, left), right) in row.planes().zip(left.planes()).zip(right.planes()) {
                 control.check()?;
-                for round in (done..(done + DIGIT_BITS).min(count - 1)).step_by(FUSED) {
-                    let ends = add_neighbours(&mut plane[..count - round]);
-                    for (level, [first, last]) in (round + 1..count).zip(ends) {
-                        let rounds_left = done + DIGIT_BITS - level;
-                        left[level] = first.map(|sum| sum << rounds_left);
-                        right[level] = last.map(|sum| sum << rounds_left);
-                    }
+                for level in done + 1..count.min(done + DIGIT_BITS + 1) {
+                    add_neighbours(&mut plane[..=count - level]);
+                    let rounds_left = done + DIGIT_BITS - level;
+                    left[level] = plane[0].map(|sum| sum << rounds_left);
+                    right[level] = plane[count - 1 - level].map(|sum| sum << rounds_left);
                 }
             }
             row.drop_digit(0..count.saturating_sub(done + DIGIT_BITS));
@@ -220,33 +216,12 @@ fn binomials(n: usize) -> impl Iterator<Item = IBig> {
     })
 }
 
-/// [`FUSED`] times, replaces each entry by its sum with the next, which shortens the row by one.
-/// Returns the first and last entry after each round that left one.
-fn add_neighbours(row: &mut [Lanes]) -> [[Lanes; 2]; FUSED] {
-    // The entries of the rounds so far that end at the current position.
-    let mut latest = [[0; LANES]; FUSED];
-    let step = |latest: &mut [Lanes; FUSED], mut entry: Lanes| {
-        for earlier in latest {
-            let sum = std::array::from_fn(|lane| earlier[lane].wrapping_add(entry[lane]));
-            *earlier = std::mem::replace(&mut entry, sum);
-        }
-        entry
-    };
-    let mut ends = [[[0; LANES]; 2]; FUSED];
-    for i in 0..row.len().min(FUSED) {
-        step(&mut latest, row[i]);
-        if i > 0 {
-            ends[i - 1][0] = latest[i];
-        }
+/// Adds to each entry but the last the one after it. This flat form is the one that vectorises.
+fn add_neighbours(row: &mut [Lanes]) {
+    let digits = row.as_flattened_mut();
+    for i in LANES..digits.len() {
+        digits[i - LANES] = digits[i - LANES].wrapping_add(digits[i]);
     }
-    for i in FUSED..row.len() {
-        row[i - FUSED] = step(&mut latest, row[i]);
-    }
-    for round in 1..FUSED {
-        ends[round - 1][1] = latest[round];
-    }
-    ends[FUSED - 1] = [row[0], row[row.len().saturating_sub(FUSED + 1)]];
-    ends
 }
 
 /// `count` natural numbers. A plane holds the same [`LANES`] digits of each, lowest plane first.

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 
 use crate::header::{self, is_handle};
 use crate::packaging::with_quick_builds;
-use crate::support::{Example, compiler, read, run, run_quietly, shared_library, source, tool};
+use crate::support::{Example, compiler, read, run, run_quietly, shared_library, source, tool, with_deadline};
 use crate::transcript;
 
 /// Julia with the package as its project, and a depot that is not the user's.
@@ -108,7 +108,7 @@ fn the_packages_own_tests() {
 fn ctrl_c_stops_a_solve_and_the_session_goes_on() {
     let mut command = julia();
     command.arg(source("tests/hosts/julia/interrupt.jl")).arg(source("tests/hosts/slow.txt"));
-    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = with_deadline(&mut command).stdout(Stdio::piped()).spawn().unwrap();
     let (mut output, mut printed) = (BufReader::new(child.stdout.take().unwrap()), String::new());
     output.read_line(&mut printed).unwrap();
     // SAFETY: this only signals our own child, which has not been waited for.

@@ -1,6 +1,7 @@
 //! Paths, compilers and child processes.
 
 use std::ffi::OsStr;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -36,10 +37,22 @@ pub fn tool(variable: &str, usual: &str) -> Command {
     Command::new(env::var_os(variable).unwrap_or(usual.into()))
 }
 
+/// An alarm ends a child that hangs, so that its test fails instead of stalling the run.
+pub fn with_deadline(command: &mut Command) -> &mut Command {
+    const SECONDS: u32 = 600;
+    // SAFETY: alarm may be called between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::alarm(SECONDS);
+            Ok(())
+        })
+    }
+}
+
 /// Runs a command that must succeed, and gives its standard output and error.
 #[track_caller]
 pub fn run_with_errors(command: &mut Command) -> (String, String) {
-    let output = match command.output() {
+    let output = match with_deadline(command).output() {
         Ok(output) => output,
         Err(error) => panic!("{command:?} did not start: {error}; scripts/test installs what is needed"),
     };

@@ -16,6 +16,12 @@ struct Program
     handle::Handle
     names::Vector{String}
     variables::Vector{<:Number}
+
+    function Program(names...)
+        program = new(c_program_new(), String[], Node[])
+        foreach(name -> variable!(program, name), names)
+        return program
+    end
 end
 
 """
@@ -28,12 +34,6 @@ struct Node <: Number
     # Generic code asks for `zero(Node)` with no program at hand, so a constant may have none.
     program::Union{Program,Nothing}
     content::Union{Int64,Rational{BigInt}}
-end
-
-function Program(names...)
-    program = Program(c_program_new(), String[], Node[])
-    foreach(name -> variable!(program, name), names)
-    return program
 end
 
 "Declares the next variable of a program, and returns it."
@@ -62,6 +62,8 @@ number_text(number::Real)::String = string(exact(number))
 
 Node(number::Real) = Node(nothing, exact(number))
 Base.promote_rule(::Type{Node}, ::Type{<:Real}) = Node
+# Base's own rule for π and the like would recurse for ever.
+Base.promote_rule(::Type{<:AbstractIrrational}, ::Type{Node}) = Node
 
 (program::Program)(x)::Node = Node(program, node_number(program, x))
 

@@ -167,7 +167,7 @@ fn decimals_are_rounded_and_follow_the_precision() {
 fn optimization_sorts_the_points_and_says_what_the_list_means() {
     let summary = run("solve - --optimize --critical-values", CIRCLE).ok();
     let rows = "  -1.41421356237  -0.707106781187  -0.707106781187\n   1.41421356237   0.707106781187";
-    assert_has(&summary, &[rows, "c^2 - 2"]);
+    assert_has(&summary, &[rows, "\nvalue^2 - 2\n"]);
     assert_has(&summary.replace('\n', " "), &["singular points", "need not hold the global minimum"]);
 }
 

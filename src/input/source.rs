@@ -40,7 +40,7 @@ impl<'a> Source<'a> {
     pub(super) fn declare(&self, names: &str) -> Result<Program> {
         let separates = |c: char| c.is_whitespace() || matches!(c, ',' | ';');
         let mut program = Program::new();
-        let mut rest = names.trim();
+        let mut rest = names.trim().trim_end_matches(separates);
         rest = rest.strip_prefix('[').and_then(|inside| inside.strip_suffix(']')).unwrap_or(rest);
         loop {
             rest = rest.trim_start_matches(separates);

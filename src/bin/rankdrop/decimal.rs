@@ -13,7 +13,7 @@ pub fn approximate(interval: &Interval, digits: i64) -> String {
     let Interval { low, high, .. } = interval;
     let denominator = low.denom() * high.denom();
     let (lower, upper) = (low.numer() * high.denom(), high.numer() * low.denom());
-    let exact_bits = EXACT_BITS_PER_DIGIT * digits.max(USUAL_DIGITS) as u64;
+    let exact_bits = EXACT_BITS_PER_DIGIT.saturating_mul(digits.max(USUAL_DIGITS) as u64);
     if lower == upper && low.numer().bits() + low.denom().bits() <= exact_bits {
         return low.to_string();
     }

@@ -14,6 +14,7 @@ pub const WIDTH: usize = 100;
 const TABLE_LINES: usize = 30;
 /// Polynomials are spelt out when there are this few, and each fits on a line.
 const MOST_FORMULAS: usize = 10;
+const VALUE_LINES: usize = 4;
 const MOST_MULTIPLICITIES: usize = 10;
 
 /// What was derived from a solution, each part on request.
@@ -48,10 +49,12 @@ impl Display for Summary<'_> {
             }
         }
         if self.settings.optimize {
-            let meaning = "The list includes singular points of the constraints and leaves out critical points \
-                           that are not isolated, so it need not hold the global minimum, which also may not \
-                           be attained.";
-            writeln!(f, "\n{}", wrap(meaning))?;
+            let kind = if self.settings.simple { "simple" } else { "isolated" };
+            let meaning = format!(
+                "The list includes singular points of the constraints and leaves out critical points that \
+                 are not {kind}, so it need not hold the global minimum. There may also be no minimum."
+            );
+            writeln!(f, "\n{}", wrap(&meaning))?;
         }
         self.next_steps(f)
     }
@@ -132,7 +135,7 @@ impl Summary<'_> {
 
     fn table(&self, f: &mut Formatter<'_>, points: Vec<(Option<&Interval>, &RealPoint)>) -> fmt::Result {
         let Some(&(first_value, _)) = points.first() else { return Ok(()) };
-        let digits = self.settings.precision.map_or(USUAL_DIGITS, |bits| bits as i64 * 3 / 10 + 1);
+        let digits = self.settings.precision.map_or(USUAL_DIGITS, |bits| (bits / 10 * 3 + 3) as i64);
         let all_simple = points.iter().all(|(_, point)| point.multiplicity == 1);
         let mut headings = Vec::from_iter(first_value.map(|_| self.unused_name("value")));
         headings.extend_from_slice(self.solution.variables());
@@ -157,10 +160,11 @@ impl Summary<'_> {
     }
 
     fn critical_values(&self, f: &mut Formatter<'_>, polynomial: &Polynomial) -> fmt::Result {
-        let text = may_be_short(polynomial).then(|| formula(rationals(polynomial), &self.unused_name("c")));
+        let text =
+            may_be_short(polynomial).then(|| formula(rationals(polynomial), &self.unused_name("value")));
         write!(f, "\nThe critical values, real or not, are the roots of")?;
-        match text.filter(|text| text.len() + 2 <= WIDTH) {
-            Some(text) => writeln!(f, "\n  {text}"),
+        match text.filter(|text| text.len() <= VALUE_LINES * WIDTH) {
+            Some(text) => writeln!(f, "\n{}", wrap(&text)),
             None => {
                 let degree = polynomial.coefficients().len() - 1;
                 let digits = counted(longest_digits(polynomial), "digit");

@@ -120,7 +120,7 @@ fn a_small_result_is_spelt_out() {
 2 isolated points over the complex numbers
   1 of multiplicity 1
   1 of multiplicity 3
-Completeness: bound-attained (the multiplicities add up to the bound, so no point is missing)
+Completeness: bound-attained (the multiplicities add up to the bound)
 
 There is one point for each root t of w, and t = x:
   w(t) = t^2 + 2*t - 3

@@ -62,6 +62,12 @@ fn every_format_and_encoding_gives_the_same_points() {
 }
 
 #[test]
+fn a_legacy_code_page_passes_in_comments_only() {
+    assert_eq!(answer([b"# B\xe9zout \x83\x5c\r", TEXT.as_bytes()].concat()), ANSWER);
+    assert_refused(read(b"# B\xe9zout\nvariables: \xe9"), "line 2, column 12: the byte 0xE9 is not UTF-8");
+}
+
+#[test]
 fn text_can_be_laid_out_in_many_ways() {
     for text in [
         "Variables: x y\nMatrix: [[1, x], [2, y]]\nEquation: x^2 + y^2 - 5;",
@@ -114,6 +120,8 @@ fn bad_json_problems_name_the_cause_and_the_place() {
         (r#""matrix": ["x", "y"]"#, "matrix row 1: expected a list in [ ], not a string"),
         (r#""matrix": [["x", null]]"#, "entry 2: expected a string or a number, not null"),
         (r#""matrix": [["x", "\ud800"]]"#, "entry 2: the string has a \\u escape"),
+        (r#""matrix": [["x", "y"],]"#, "a comma stands before the closing bracket at line 1 column 49"),
+        (r#""objective": "x", "#, "a comma stands before the closing bracket"),
         (r#""matrix": []"#, "the matrix is empty"),
         (r#""matrix": [["x", "y"]], "equation": []"#, "unknown key \"equation\""),
         (r#""matrix": [["x", "y"]], "m\u0061trix": [["y", "x"]]"#, "duplicate key \"matrix\""),

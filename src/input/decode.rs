@@ -13,7 +13,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
-        _ => Cow::Borrowed(utf8(bytes)?),
+        _ => utf8(bytes)?,
     };
     let text = match text {
         Cow::Borrowed(text) if !text.contains('\r') => Cow::Borrowed(without_marks(text)),
@@ -37,13 +37,29 @@ fn unix_lines(text: &str) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
-fn utf8(bytes: &[u8]) -> Result<&str> {
-    str::from_utf8(bytes).map_err(|error| {
-        let (good, bad) = bytes.split_at(error.valid_up_to());
-        // A legacy code page cannot be told from the next, and guessing could change a formula.
-        let message = format!("the byte 0x{:02X} is not UTF-8; save the file as UTF-8", bad[0]);
-        after(&String::from_utf8_lossy(good), &message)
-    })
+/// One legacy code page cannot be told from the next, and a guess could change a formula. So their
+/// bytes pass only in comments, which end at the same place in all of them.
+fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Ok(text.into());
+    }
+    let (mut text, mut in_comment) = (String::new(), false);
+    for chunk in bytes.utf8_chunks() {
+        let valid = chunk.valid();
+        text.push_str(valid);
+        in_comment = valid.rfind(['#', '\n', '\r']).map_or(in_comment, |last| valid[last..].starts_with('#'));
+        match chunk.invalid().first() {
+            Some(_) if in_comment => text.push(char::REPLACEMENT_CHARACTER),
+            Some(byte) => {
+                return Err(after(
+                    &text,
+                    &format!("the byte 0x{byte:02X} is not UTF-8; save the file as UTF-8"),
+                ));
+            }
+            None => {}
+        }
+    }
+    Ok(text.into())
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {

@@ -15,7 +15,21 @@ pub(super) struct Json<'a>(&'a str);
 
 impl<'a> Json<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self> {
-        serde_json::from_str(text).map(Self::from_raw).map_err(invalid)
+        serde_json::from_str(text).map(Self::from_raw).map_err(|error| {
+            // The library's own words for this common slip do not name it.
+            let line_start: usize =
+                text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let before =
+                text.get(..line_start + error.column()).and_then(|text| text.strip_suffix([']', '}']));
+            match before.is_some_and(|before| before.trim_end().ends_with(',')) && !error.is_eof() {
+                true => Error::input(format!(
+                    "invalid JSON: a comma stands before the closing bracket at line {} column {}",
+                    error.line(),
+                    error.column()
+                )),
+                false => invalid(error),
+            }
+        })
     }
 
     fn from_raw(raw: &'a RawValue) -> Self {

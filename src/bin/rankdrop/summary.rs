@@ -11,6 +11,7 @@ use crate::table::Table;
 
 /// Columns. It ignores the terminal's width, so that the output is the same everywhere.
 pub const WIDTH: usize = 100;
+const PROSE_WIDTH: usize = 80;
 const TABLE_LINES: usize = 30;
 /// Polynomials are spelt out when there are this few, and each fits on a line.
 const MOST_FORMULAS: usize = 10;
@@ -79,7 +80,7 @@ impl Summary<'_> {
         }
         let completeness = self.solution.completeness();
         let reason = match completeness {
-            Completeness::BoundAttained => "the multiplicities add up to the bound, so no point is missing",
+            Completeness::BoundAttained => "the multiplicities add up to the bound",
             Completeness::Confirmed => "independent runs found the same points",
             _ => "it rests on assumptions that were not checked",
         };
@@ -151,10 +152,7 @@ impl Summary<'_> {
         let tail = shown.div_ceil(3);
         table.write(f, shown - tail, tail)?;
         if table.rows.iter().flatten().any(|cell| cell.contains('.')) {
-            writeln!(
-                f,
-                "Decimals are within one unit of their last digit; integers and fractions are exact."
-            )?;
+            writeln!(f, "Decimals are within one unit of their last digit; other numbers are exact.")?;
         }
         Ok(())
     }
@@ -202,7 +200,7 @@ pub fn wrap(text: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if line.len() + word.len() < WIDTH => *line = format!("{line} {word}"),
+            Some(line) if line.len() + word.len() < PROSE_WIDTH => *line = format!("{line} {word}"),
             _ => lines.push(word.to_owned()),
         }
     }

@@ -1,7 +1,9 @@
 use dashu_ratio::RBig;
+use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::ErrorKind;
+use crate::arith::Random;
 use crate::slp::Op;
 
 const NAMES: [&str; 8] = ["x", "y", "α", "x₁", "x₂", "a[1, 2]", "b_{3}", "e1"];
@@ -60,6 +62,49 @@ fn reads_what_systems_and_papers_print() {
         ("x\u{a0}+\n\ty\u{200b}", "5"),
     ] {
         assert_eq!(value_at_point(text), Ok(expected.parse().unwrap()), "{text}");
+    }
+}
+
+/// A random expression with no needless bracket, its value, and how tightly it binds.
+fn random_expression(random: &mut Random, depth: u32) -> (String, RBig, u8) {
+    let (position, small) = (random.random_range(0..NAMES.len()), random.random_range(1..5u8));
+    let choice = random.random_range(if depth == 0 { 0..2 } else { 0..8 });
+    let mut operand = |least| match random_expression(random, depth - 1) {
+        (text, value, binding) if binding < least => (format!("({text})"), value),
+        (text, value, _) => (text, value),
+    };
+    match choice {
+        0 => (NAMES[position].to_owned(), POINT[position].into(), 4),
+        1 => (format!("{small}.5"), RBig::from(2 * small + 1) / RBig::from(2), 4),
+        2 | 3 => match (operand(0), operand(1)) {
+            ((a, x), (b, y)) if choice == 2 => (format!("{a} + {b}"), x + y, 0),
+            ((a, x), (b, y)) => (format!("{a}-{b}"), x - y, 0),
+        },
+        4 => {
+            let ((a, x), (b, y)) = (operand(1), operand(2));
+            (format!("{a}{}{b}", ["*", " · "][position % 2]), x * y, 1)
+        }
+        5 => {
+            let (a, x) = operand(1);
+            (format!("{a}/-{small}"), -x / RBig::from(small), 1)
+        }
+        6 => {
+            let (a, x) = operand(2);
+            (format!("-{a}"), -x, 2)
+        }
+        _ => {
+            let (a, x) = operand(4);
+            (format!("{a}{}", ["^2", "**2", "²"][position % 3]), &x * &x, 3)
+        }
+    }
+}
+
+#[test]
+fn random_expressions_keep_their_value() {
+    let mut random = Random::seed_from_u64(1);
+    for _ in 0..2000 {
+        let (text, value, _) = random_expression(&mut random, 5);
+        assert_eq!(value_at_point(&text), Ok(value), "{text}");
     }
 }
 

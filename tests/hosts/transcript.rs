@@ -22,7 +22,7 @@ pub fn assert_matches(printed: &str) {
     assert_eq!(printed.lines().count(), expected.lines().count());
 }
 
-/// Worked by hand, so the hosts cannot all agree on a wrong answer.
+/// These follow from the equations directly, so the hosts cannot all agree on a wrong answer.
 #[test]
 fn transcript_has_the_known_answers() {
     let expected = expected().unwrap();

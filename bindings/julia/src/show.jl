@@ -53,8 +53,7 @@ function Base.show(io::IO, interval::Interval)
     if value == interval.high && ndigits(numerator(value)) + ndigits(denominator(value)) <= 24
         return print(io, isinteger(value) ? numerator(value) : value)
     end
-    print(io, "≈")
-    show(io, interval.approximate)
+    print(io, "≈", round(interval.approximate, sigdigits = 10))
 end
 
 function Base.show(io::IO, point::Union{RealPoint,CriticalPoint})

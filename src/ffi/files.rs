@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::job::{self, rankdrop_job};
 use super::lender::Lender;
-use super::operations::{Task, run};
 use super::options::rankdrop_options;
 use super::pointer::{Text, create, get, text, unknown};
 use super::points::{PointList, rankdrop_points};
 use super::polynomial::rankdrop_polynomial;
 use super::problem::rankdrop_problem;
 use super::result::{is_monic, rankdrop_result};
+use super::task::{Task, run};
 use super::text::rankdrop_text;
 use crate::arith::big::bits;
 use crate::control::Control;

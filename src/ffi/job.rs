@@ -3,13 +3,12 @@
 use std::any::Any;
 use std::ffi::c_char;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use super::bounds::rankdrop_bounds;
 use super::guard;
 use super::lender::Lender;
-use super::operations::Task;
 use super::options::{chosen, rankdrop_options};
 use super::pointer::{Handle, Opaque, create, free, get, lock, natural};
 use super::points::rankdrop_points;
@@ -17,9 +16,9 @@ use super::polynomial::rankdrop_polynomial;
 use super::problem::rankdrop_problem;
 use super::result::rankdrop_result;
 use super::status::rankdrop_status;
+use super::task::{Task, spawn};
 use super::text::rankdrop_text;
 use super::verification::rankdrop_verification;
-use crate::control::THREAD_NAME;
 use crate::{Error, Monitor, Result};
 
 /// A computation that runs on threads of its own, with copies of its arguments.
@@ -68,33 +67,9 @@ pub(super) fn start<T: Send + 'static>(
         *lock(&sender.state) = State::Done(outcome.map(|value| Box::new(value) as _));
         sender.filled.notify_all();
     };
-    let thread = with_signals_blocked(|| thread::Builder::new().name(THREAD_NAME.into()).spawn(work))
+    let thread = spawn(work)
         .map_err(|error| Error::limit(format!("the system gives no thread for the job: {error}")))?;
     Ok(Lender::new(Job { monitor, mailbox, thread: Some(thread), process: std::process::id() }))
-}
-
-/// Threads inherit the mask, so the host's handlers, such as Ctrl-C's, never run on a job's threads.
-#[cfg(unix)]
-fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
-    let mut blocked = std::mem::MaybeUninit::uninit();
-    let mut hosts_mask = std::mem::MaybeUninit::uninit();
-    // SAFETY: the pointers are to live locals, and each set is filled before it is read.
-    unsafe {
-        libc::sigfillset(blocked.as_mut_ptr());
-        for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL] {
-            libc::sigdelset(blocked.as_mut_ptr(), fault);
-        }
-        libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), hosts_mask.as_mut_ptr());
-    }
-    let thread = spawn();
-    // SAFETY: the call above filled the set; it fails only for a wrong first argument.
-    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, hosts_mask.as_ptr(), std::ptr::null_mut()) };
-    thread
-}
-
-#[cfg(not(unix))]
-fn with_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
-    spawn()
 }
 
 impl Drop for Job {

@@ -7,6 +7,7 @@
 mod guard;
 mod lender;
 mod pointer;
+mod task;
 
 mod status;
 

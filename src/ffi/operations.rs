@@ -15,20 +15,14 @@ use super::polynomial::rankdrop_polynomial;
 use super::problem::rankdrop_problem;
 use super::program::{locked, rankdrop_program};
 use super::result::rankdrop_result;
+use super::task::{Task, run};
 use super::verification::rankdrop_verification;
 use crate::arith::big::public_rational;
-use crate::{Bounds, Error, LocalDimension, Options, Polynomial, Problem, Result, Solution, Verification};
+use crate::{Bounds, Error, LocalDimension, Polynomial, Problem, Result, Solution, Verification};
 
 /// The precision of real points, in bits, that the command line and the bindings start from.
 pub const RANKDROP_DEFAULT_PRECISION: i64 = 64;
 const _: () = assert!(RANKDROP_DEFAULT_PRECISION as u64 == crate::DEFAULT_PRECISION);
-
-/// Work that owns its arguments, so that it can outlive their handles.
-pub(super) type Task<T> = Box<dyn FnOnce(&Options) -> Result<T> + Send>;
-
-pub(super) fn run<T>(task: Task<T>, options: Option<&rankdrop_options>) -> Result<T> {
-    task(&chosen(options)?.options)
-}
 
 /// The isolated points of a problem, or its simple ones.
 #[unsafe(no_mangle)]

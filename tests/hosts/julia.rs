@@ -8,7 +8,9 @@ use std::process::{Command, Stdio};
 
 use crate::header::{self, is_handle};
 use crate::packaging::with_quick_builds;
-use crate::support::{Example, compiler, read, run, run_quietly, shared_library, source, tool, with_deadline};
+use crate::support::{
+    Example, compiler, read, run, run_quietly, shared_library, source, tool, with_deadline,
+};
 use crate::transcript;
 
 /// Julia with the package as its project, and a depot that is not the user's.

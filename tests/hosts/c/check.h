@@ -22,11 +22,11 @@ static inline void check(int holds, const char *condition, const char *file, int
 
 static inline int equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
-// 64 points: enough work to reach every stage and to use several threads.
+// 27 points: enough work to reach every stage and to use several threads.
 static inline rankdrop_problem *small_problem(void) {
     const char *text =
         "variables: x, y, z\n"
-        "matrix: (x + 2y - z + 1)^4 - 5y - 1, (3x - y + z)^4 + z^3 - 2, (x + y + 5z - 2)^4 + x^2 - 7";
+        "matrix: (x + 2y - z + 1)^3 - 5y - 1, (3x - y + z)^3 + z^2 - 2, (x + y + 5z - 2)^3 + x^2 - 7";
     rankdrop_problem *problem = rankdrop_parse_problem(text, RANKDROP_INPUT_AUTO, NULL);
     CHECK(problem != NULL);
     return problem;
@@ -38,7 +38,7 @@ static inline rankdrop_text *small_answer(const rankdrop_problem *problem, int64
     CHECK(rankdrop_options_set_seed(options, seed) == RANKDROP_OK);
     CHECK(rankdrop_options_set_threads(options, 2) == RANKDROP_OK);
     rankdrop_result *result = rankdrop_solve(problem, options);
-    CHECK(rankdrop_result_point_count(result) == 64);
+    CHECK(rankdrop_result_point_count(result) == 27);
     rankdrop_points *points = rankdrop_real_points(result, RANKDROP_DEFAULT_PRECISION, options);
     CHECK(rankdrop_points_count(points) > 0);
     rankdrop_text *text =

@@ -26,7 +26,7 @@ static void after_a_fork(const rankdrop_problem *problem, const rankdrop_text *e
         rankdrop_job_free(running);
         check_small_answer(problem, 1, expected);
         rankdrop_job *job = rankdrop_job_solve(problem, NULL);
-        CHECK(rankdrop_result_point_count(rankdrop_job_take_result(job)) == 64);
+        CHECK(rankdrop_result_point_count(rankdrop_job_take_result(job)) == 27);
         exit(0);
     }
     check_child(child);

@@ -21,7 +21,7 @@ static void a_job_outlives_its_arguments(void) {
     FAILS(rankdrop_job_take_result(job) == NULL, RANKDROP_ERROR_INPUT, "taken already");
     CHECK(rankdrop_job_wait(job, INT64_MAX) == 1);
     rankdrop_job_free(job);
-    CHECK(rankdrop_result_point_count(result) == 64);
+    CHECK(rankdrop_result_point_count(result) == 27);
 
     job = rankdrop_job_real_points(result, RANKDROP_DEFAULT_PRECISION, NULL);
     rankdrop_result_free(result);
@@ -69,7 +69,7 @@ static void cancelling_in_each_stage(void) {
         CHECK(result != NULL || rankdrop_last_status() == RANKDROP_ERROR_CANCELLED);
         rankdrop_job_free(job);
     }
-    CHECK(rankdrop_result_point_count(result) == 64);
+    CHECK(rankdrop_result_point_count(result) == 27);
     rankdrop_result_free(result);
     rankdrop_problem_free(problem);
 }

@@ -150,3 +150,20 @@ fn values_exist_over_a_prime_field_but_no_order() {
         ErrorKind::Input
     );
 }
+
+#[test]
+fn a_prime_field_must_be_large_enough_and_hold_the_constants() {
+    let saved =
+        br#"{"variables": ["x"], "characteristic": 3, "linear_form": ["1"], "w": ["0", "2", "0", "1"],
+        "v": [["0", "2", "0"]], "multiplicities": [{"multiplicity": 1, "w": ["0", "2", "0", "1"]}],
+        "completeness": "confirmed"}"#;
+    let whole_field = Solution::load(saved, &Options::new()).unwrap();
+    let square = objective_problem("x", "x^2", &[]);
+    let error = critical_values(&square, &whole_field, &Options::new()).unwrap_err();
+    assert!(error.message().contains("a prime above 3"));
+    let origin = solve(&square, &Options::new().characteristic(65521)).unwrap();
+    let undefined = objective_problem("x", "x^2/65521", &[]);
+    assert!(
+        critical_values(&undefined, &origin, &Options::new()).unwrap_err().message().contains("denominator")
+    );
+}

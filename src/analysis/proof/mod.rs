@@ -26,8 +26,8 @@ const RANK_TRIALS: usize = 3;
 pub enum Verdict {
     /// The result is wrong or malformed, or belongs to another problem.
     Refuted,
-    /// The points are distinct and each solves the system. That they are isolated, that none is
-    /// missing and that the multiplicities are right is not proved.
+    /// The points are distinct and each solves the system. The reason says what is left unproved:
+    /// that none is missing, and perhaps that they are isolated and have the stated multiplicities.
     Solutions,
     /// The points are exactly the isolated solutions, and each has multiplicity one.
     Complete,
@@ -76,7 +76,7 @@ fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Result<(V
     let count = solution.point_count();
     let mut simple = 0;
     if count > 0 {
-        let mut images = Images { solution, characteristic, primes: Box::new(Prime::descending()) };
+        let mut images = Images { solution, characteristic, primes: &mut Prime::descending() };
         let (field, points) = images.next(control)?;
         let violation = match modular_violation(&system, &field, &points, control)? {
             None if characteristic.is_none() => {
@@ -102,7 +102,7 @@ fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Result<(V
 struct Images<'a> {
     solution: &'a Solution,
     characteristic: Option<Prime>,
-    primes: Box<dyn Iterator<Item = Prime>>,
+    primes: &'a mut dyn Iterator<Item = Prime>,
 }
 
 impl Images<'_> {

@@ -167,7 +167,8 @@ fn fetch_content_works() {
 #[ignore = "needs git, and builds the crate again"]
 fn cargo_installs_from_a_git_url() {
     let folder = tempfile::tempdir().unwrap();
-    check_cargo_install(folder.path(), &["--git", &repository(folder.path())]);
+    // Cargo finds the fuzz targets too, so the package must be named.
+    check_cargo_install(folder.path(), &["--git", &repository(folder.path()), "rankdrop"]);
 }
 
 #[test]

@@ -17,9 +17,9 @@ function library_of(checkout::String)::String
     sources = (joinpath(folder, file) for (folder, _, files) in walkdir(joinpath(checkout, "src")) for file in files)
     isfile(library) && maximum(mtime, sources) <= mtime(library) && return library
 
-    cargo = Sys.which("cargo")
-    cargo === nothing && (cargo = Sys.which(joinpath(homedir(), ".cargo", "bin", "cargo")))
-    if cargo === nothing
+    # Not the path that `Sys.which` gives: it follows the link to rustup, which goes by its own name.
+    cargo = Sys.which("cargo") === nothing ? joinpath(homedir(), ".cargo", "bin", "cargo") : "cargo"
+    if Sys.which(cargo) === nothing
         isfile(library) && return library
         error("Rankdrop needs Rust's cargo to build its library, or the library's path in RANKDROP_LIBRARY")
     end

@@ -1,9 +1,14 @@
 //! An expression is refused with its column, or means the same in brackets.
 #![no_main]
 
+mod quick;
+
+use libfuzzer_sys::{Corpus, fuzz_target};
 use rankdrop::{ErrorKind, Program};
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
+fuzz_target!(|text: &str| -> Corpus { quick::keep_if_quick(|| check(text)) });
+
+fn check(text: &str) {
     let mut program = Program::new();
     for name in ["x", "y", "e", "α", "x₁", "a[1, 2]"] {
         program.variable(name).unwrap();
@@ -19,4 +24,4 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(variable) = program.variable(text) {
         assert_eq!(program.parse(text), Ok(variable));
     }
-});
+}

@@ -13,7 +13,7 @@ polynomial, or a function. A function is called once, with an argument per varia
 vector of them, and may also return the whole matrix or all equations. The matrix may be a vector
 of rows; a plain vector is one row, and so a square system.
 
-`variables` are names, or anything that prints as one. With nodes, leave them out.
+`variables` are names, or anything that prints as one. With nodes they may be left out.
 """
 struct Problem
     handle::Handle

@@ -148,10 +148,14 @@ function node_numbers(program::Program, entries, place::String)::Vector{Int64}
     return numbers
 end
 
-"A new program with these variables or, without them, the one that the nodes in `parts` belong to."
+"The program with these variables or, without them, the one that the nodes in `parts` belong to."
 function program_for(variables, parts...)::Program
     variables isa Program && return variables
-    variables === nothing || return Program(items(variables)...)
+    if variables !== nothing
+        names, own = items(variables), program_in(variables)
+        is_own = own !== nothing && length(names) == length(own.variables) && all(names .=== own.variables)
+        return is_own ? own : Program(names...)
+    end
     program = program_in(parts)
     program === nothing && input_error("give the variables, as in `variables = [:x, :y]`")
     return program

@@ -66,6 +66,7 @@ end
         ]
             @test solve(Problem(matrix, variables = XY)) == expected
         end
+        @test solve(Problem([x^2 + y - 3, x + y^2 / 8 - 3 // 2], variables = [x, y])) == expected
         @test solve(Problem([x^2 + y - 3 0; 0 1], [x + y^2 / 8 - 3 // 2])).w == expected.w
         @test solve(Problem(["x₁² - 2", "x[2] - 3x₁"], variables = [Printed("x₁"), "x[2]"])).variables == ["x₁", "x[2]"]
     end

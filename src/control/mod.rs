@@ -36,6 +36,7 @@ impl Control {
         let control = Self::new(options);
         let result = catch_unwind(AssertUnwindSafe(|| control.check().and_then(|()| work(&control))));
         control.monitor.leave();
+        crate::arith::release_spare_buffers();
         result.unwrap_or_else(|panic| {
             let text = panic.downcast_ref::<String>().map(String::as_str);
             let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
@@ -135,20 +136,7 @@ impl Control {
                 }
             }
         };
-        std::thread::scope(|scope| {
-            let worker = || {
-                let _mode = DefaultFloatMode::enter();
-                drain();
-            };
-            // A thread that the system refuses leaves its share to the others.
-            let spawn =
-                |_| std::thread::Builder::new().name(THREAD_NAME.into()).spawn_scoped(scope, worker).ok();
-            let workers: Vec<_> = (1..threads).map_while(spawn).collect();
-            drain();
-            for worker in workers {
-                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            }
-        });
+        run_on_threads(threads, &drain);
         queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
     }
 
@@ -167,6 +155,26 @@ impl Control {
         })?;
         Ok(results.into_iter().flatten().collect())
     }
+}
+
+/// Runs `work` on this thread and on `threads` − 1 others at once.
+fn run_on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
+    if threads <= 1 {
+        return work();
+    }
+    std::thread::scope(|scope| {
+        let worker = || {
+            let _mode = DefaultFloatMode::enter();
+            work();
+        };
+        // A thread that the system refuses leaves its share to the others.
+        let spawn = |_| std::thread::Builder::new().name(THREAD_NAME.into()).spawn_scoped(scope, worker).ok();
+        let workers: Vec<_> = (1..threads).map_while(spawn).collect();
+        work();
+        for worker in workers {
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
+    });
 }
 
 fn size_text(bytes: f64) -> String {

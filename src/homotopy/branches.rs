@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::curve::{Curve, Probe, SeriesFraction};
+use super::curve::{Curve, SeriesFraction};
 use super::newton::{Inverse, element_bytes};
 use super::{Newton, tree};
 use crate::Result;
@@ -60,38 +60,39 @@ impl<'a> Branches<'a> {
         100.0 * (self.bundles.len() * precision) as f64
     }
 
-    /// For each probe, y − λ(x) and the weighted coordinates. Spare lanes give y and 0.
-    fn probe_factors(&self, radix: &Radix, bundle: &Bundle, probes: &[Probe]) -> Result<Vec<Digits>> {
-        let (prime, one) = (radix.field.prime(), Digits::broadcast(&[1.0]));
-        let weighted = |weights: &[u64]| {
-            let terms = bundle
-                .point
-                .iter()
-                .zip(weights)
-                .map(|(x, &weight)| x.view().times(prime.balanced(weight), 0));
-            let mut sum = radix.combine_one(terms.collect(), self.precision)?;
-            sum.keep_lanes(bundle.count);
-            Ok(sum)
+    /// For each value of Y, the products of Y − λ(x) over some bundles, lane by lane. Spare lanes give Y.
+    fn lane_probes(&self, radix: &Radix, bundles: &[Bundle], values: &[u64]) -> Result<Vec<Digits>> {
+        let prime = radix.field.prime();
+        let leaf = |bundle: &Bundle| {
+            let mut chi = tree::linear_factor(radix, &bundle.point, &self.form, self.precision)?;
+            chi[0].keep_lanes(bundle.count);
+            Ok(vec![chi])
         };
-        let (form, mut factors): (Result<Digits>, _) = (weighted(&self.form), Vec::new());
-        let form = form?;
-        for probe in probes {
-            let terms = vec![one.view().times(prime.balanced(probe.y), 0), form.view().times(-1.0, 0)];
-            factors.extend([radix.combine_one(terms, self.precision)?, weighted(&probe.weights)?]);
-        }
-        Ok(factors)
+        let chi =
+            tree::lane_product(radix, bundles.iter().map(leaf).collect::<Result<_>>()?, self.precision)?
+                .swap_remove(0);
+        let at = |&y: &u64| {
+            (0..).zip(&chi).map(|(k, c)| c.view().times(prime.balanced(prime.pow(y, k)), 0)).collect()
+        };
+        radix.combine(&values.iter().map(at).collect::<Vec<_>>(), self.precision)
     }
 }
 
-/// Sums of fractions, each given as its denominator and then its numerator.
-fn add_fractions(radix: &Radix, a: &[Digits], b: &[Digits], precision: usize) -> Result<Vec<Digits>> {
-    let mut sums = Sums::default();
-    let (a, b) = (sums.operands(a.iter().map(Digits::view)), sums.operands(b.iter().map(Digits::view)));
-    for (a, b) in a.chunks(2).zip(b.chunks(2)) {
-        sums.push([(a[0], b[0])]);
-        sums.push([(a[0], b[1]), (a[1], b[0])]);
-    }
-    radix.lane_products(sums, precision)
+/// The entrywise product of at least one list.
+fn product_of_lists(
+    radix: &Radix,
+    mut lists: impl Iterator<Item = Result<Vec<Digits>>>,
+    precision: usize,
+) -> Result<Vec<Digits>> {
+    let first = lists.next().expect("there is a branch")?;
+    lists.try_fold(first, |product, next| {
+        let (next, mut sums) = (next?, Sums::default());
+        for (a, b) in product.iter().zip(&next) {
+            let pair = (sums.operand(a.view()), sums.operand(b.view()));
+            sums.push([pair]);
+        }
+        radix.lane_products(sums, precision)
+    })
 }
 
 impl Curve for Branches<'_> {
@@ -141,39 +142,26 @@ impl Curve for Branches<'_> {
         setback.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).map_or(Ok(()), Err)
     }
 
-    fn probe(&mut self, probes: &[Probe]) -> Result<Vec<Vec<u64>>> {
+    fn probe(&self, values: &[u64]) -> Result<Vec<Vec<u64>>> {
         let (control, field, precision) = (self.radix.control, self.radix.field, self.precision);
         let single = control.single_threaded();
         let radix = self.radix.under(&single);
-        let total = |fractions: &mut dyn Iterator<Item = Result<Vec<Digits>>>| {
-            let first = fractions.next().expect("there is a branch")?;
-            Iterator::try_fold(&mut &mut *fractions, first, |sum, next| {
-                add_fractions(&radix, &sum, &next?, precision)
-            })
-        };
+        // Up to the degree of their number, all values share one product in Y.
         let shares = self.bundles.chunks(self.bundles.len().div_ceil(control.threads()));
         let shares = control.map(shares, self.work(precision), |bundles| {
-            total(&mut bundles.iter().map(|bundle| self.probe_factors(&radix, bundle, probes)))
+            let groups = bundles.chunks(values.len()).map(|group| self.lane_probes(&radix, group, values));
+            product_of_lists(&radix, groups, precision)
         })?;
-        let mut series = Vec::new();
-        for fraction in total(&mut shares.into_iter().map(Ok))?.chunks(2) {
-            let (mut denominator, mut numerator) = (vec![1], Vec::new());
-            for lane in 0..LANES {
-                control.check()?;
-                let [below, above] = [0, 1]
-                    .map(|i| fraction[i].view().series(lane).map(|a| field.digit(a)).collect::<Vec<_>>());
-                numerator = poly::mul_low(field, &numerator, &below, precision)?;
-                crate::arith::vector::add_multiple(
-                    field.prime(),
-                    &mut numerator,
-                    1,
-                    &poly::mul_low(field, &denominator, &above, precision)?,
-                );
-                denominator = poly::mul_low(field, &denominator, &below, precision)?;
-            }
-            series.extend([denominator, numerator]);
-        }
-        Ok(series)
+        let across_lanes = |row: Digits| {
+            let terms = |lane| row.view().series(lane).map(|digit| field.digit(digit)).collect::<Vec<_>>();
+            (0..LANES)
+                .try_fold(vec![1], |product, lane| poly::mul_low(field, &product, &terms(lane), precision))
+        };
+        control.map(
+            product_of_lists(&radix, shares.into_iter().map(Ok), precision)?,
+            2000.0 * precision as f64,
+            across_lanes,
+        )
     }
 
     fn into_fraction(self, precision: usize) -> Result<SeriesFraction> {

@@ -3,23 +3,18 @@
 use super::Limit;
 use crate::arith::pade::{self, Recurrence};
 use crate::arith::series::{Digits, Radix};
-use crate::arith::{Random, poly};
+use crate::arith::{Field, Random, poly};
 use crate::error::{Attempt, Setback};
 use crate::parametrization::Kronecker;
 use crate::problem::System;
 use crate::{Result, Stage};
 
-/// Each probe gives two series for the common denominator. With k series, it shows after 1 + 1/k
-/// times its degree.
-const PROBES: usize = 4;
+/// From χ at k values of Y, the common denominator shows after 1 + 1/k times its degree. Tests before
+/// the expected degree usually fail, so they take few values.
+const PROBES: usize = 12;
+const EARLY_PROBES: usize = 4;
 /// Lower precisions are not worth a test.
 const FIRST_TEST: usize = 12;
-
-/// A value of Y, and weights for the numerators.
-pub(crate) struct Probe {
-    pub(super) y: u64,
-    pub(super) weights: Vec<u64>,
-}
 
 /// A [`Kronecker`] with series for coefficients, times Y^padding.
 pub(crate) struct SeriesFraction {
@@ -35,8 +30,8 @@ pub(crate) trait Curve {
     fn bytes(&self, precision: usize) -> f64;
     /// Newton steps to each precision in turn, while the progress moves between two fractions.
     fn refine(&mut self, precisions: &[usize], progress: [f64; 2]) -> Attempt<()>;
-    /// For each probe, χ and the weighted numerators at its Y, up to a constant factor.
-    fn probe(&mut self, probes: &[Probe]) -> Result<Vec<Vec<u64>>>;
+    /// χ at each value of Y, up to a constant factor.
+    fn probe(&self, values: &[u64]) -> Result<Vec<Vec<u64>>>;
     fn into_fraction(self, precision: usize) -> Result<SeriesFraction>;
 }
 
@@ -77,8 +72,9 @@ pub(crate) fn follow<C: Curve>(
         };
         control.enter(Stage::Limit);
         let fraction = curve.into_fraction(recurrence.length.max(1))?;
-        // A series can look rational for a while and not be. The true curve solves the system at any T.
-        let t = 1 + field.draw(random) % (field.value() - 1);
+        // A series can look rational for a while and not be, and the probes did not see the numerators.
+        // The true curve solves the system at any T.
+        let t = non_zero(field, random);
         let shifts: Vec<u64> =
             path.valuations.iter().map(|&valuation| field.pow(t, valuation as u64)).collect();
         if poly::evaluate(field.prime(), &recurrence.denominator, t) == 0 {
@@ -111,7 +107,7 @@ fn denominator(
     let (field, control) = (radix.field, radix.control);
     let spare = 64usize.div_ceil(field.value().ilog2() as usize).max(4);
     let terms = path.expected_degree + 1;
-    let planned = terms + terms.div_ceil(2 * PROBES) + spare + 1;
+    let planned = terms + terms.div_ceil(PROBES) + spare + 1;
     let enough = 2 * (path.highest_degree + 1) + spare;
     let later = std::iter::successors(Some(planned), |&precision| Some(precision + precision / 3)).skip(1);
     let (mut pending, mut reached) = (Vec::new(), 0);
@@ -126,11 +122,8 @@ fn denominator(
         )?;
         let progress = [reached, precision].map(|terms| terms as f64 / planned.max(precision) as f64);
         curve.refine(&std::mem::take(&mut pending), progress)?;
-        let probe = |_| Probe {
-            y: 1 + field.draw(random) % (field.value() - 1),
-            weights: field.draw_many(path.system.variables(), random),
-        };
-        let series = curve.probe(&(0..PROBES).map(probe).collect::<Vec<_>>())?;
+        let count = if precision < planned { EARLY_PROBES } else { PROBES };
+        let series = curve.probe(&(0..count).map(|_| non_zero(field, random)).collect::<Vec<_>>())?;
         let recurrence = pade::common_denominator(field.prime(), &series, control)?;
         if recurrence.spare_terms >= spare {
             return Ok(Some(recurrence));
@@ -141,6 +134,10 @@ fn denominator(
         reached = precision;
     }
     Ok(None)
+}
+
+fn non_zero(field: &Field, random: &mut Random) -> u64 {
+    1 + field.draw(random) % (field.value() - 1)
 }
 
 impl SeriesFraction {

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::curve::{Curve, Probe, SeriesFraction};
+use super::curve::{Curve, SeriesFraction};
 use super::newton::{Inverse, element_bytes, views};
 use super::{Limit, Newton, Path, follow};
 use crate::Result;
@@ -45,11 +45,14 @@ impl<'a> Fibre<'a> {
         let square = system.kernel_form(&normal, random, control)?;
         let point =
             points.coordinates.iter().chain(&kernel).map(|value| Digits::from_residues(field.prime(), value));
+        let is_coordinate = form.iter().filter(|weight| !weight.is_zero()).count() == 1;
+        let newton =
+            Newton::new(&square, radix, true, form.iter().position(IBig::is_one).filter(|_| is_coordinate))?;
         Ok(Self {
             radix,
-            newton: Newton::new(&square, radix, true)?,
             form: form.iter().map(|weight| radix.digits_of(weight)).collect(),
-            modulus: Modulus::new(radix, &points.w)?,
+            modulus: Modulus::new(radix, &points.w, newton.overhang())?,
+            newton,
             point: point.collect(),
             inverse: Inverse::default(),
             precision: 1,
@@ -136,20 +139,8 @@ impl Curve for Fibre<'_> {
         precisions.iter().try_for_each(|&precision| self.step(precision))
     }
 
-    fn probe(&mut self, probes: &[Probe]) -> Result<Vec<Vec<u64>>> {
-        let (numerators, prime) = (self.numerators()?, self.radix.field.prime());
-        let mut series = Vec::new();
-        for probe in probes {
-            let terms = numerators
-                .iter()
-                .zip(&probe.weights)
-                .map(|(v, &weight)| v.view().times(prime.balanced(weight), 0));
-            let mixed = self.radix.combine_one(terms.collect(), self.precision)?;
-            for polynomial in [self.w(), mixed.view()] {
-                series.push(self.radix.at_y(polynomial, probe.y, self.precision)?);
-            }
-        }
-        Ok(series)
+    fn probe(&self, values: &[u64]) -> Result<Vec<Vec<u64>>> {
+        values.iter().map(|&y| self.radix.at_y(self.w(), y, self.precision)).collect()
     }
 
     fn into_fraction(mut self, precision: usize) -> Result<SeriesFraction> {

@@ -2,11 +2,11 @@
 
 use crate::Result;
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::series::{Digits, Radix, SeriesRing, Sums, View};
+use crate::arith::series::{Digits, Kept, Radix, SeriesRing, Sums, View};
 use crate::arith::{Algebra, LANES, Lane};
 use crate::error::{Attempt, Setback};
 use crate::problem::KernelForm;
-use crate::slp::{Coefficients, Expr, Tape};
+use crate::slp::{Coefficients, Expr, Setting, Tape};
 
 /// A square system, planned for one radix.
 pub(crate) struct Newton {
@@ -26,19 +26,29 @@ pub(crate) struct Inverse {
 }
 
 impl Newton {
-    /// `in_quotient` says whether the steps will run modulo a polynomial.
-    pub(crate) fn new(form: &KernelForm, radix: &Radix, in_quotient: bool) -> Result<Self> {
+    /// `in_quotient` says whether the steps will run modulo a polynomial, and `root` which unknown, if any,
+    /// is then Y itself.
+    pub(crate) fn new(
+        form: &KernelForm,
+        radix: &Radix,
+        in_quotient: bool,
+        root: Option<usize>,
+    ) -> Result<Self> {
         let sum_cost = SeriesRing::sum_cost(in_quotient);
         let fine: Vec<&Expr> = form.equations.iter().collect();
         let coarse: Vec<&Expr> = form.jacobian.iter().flatten().collect();
-        let tape = Tape::new(&form.circuit, &fine, &coarse, sum_cost, radix.control)?;
+        let tape = Tape::new(&form.circuit, &fine, &coarse, Setting { sum_cost, root }, radix.control)?;
         // Each halving costs a matrix-vector product, and halves the cost of refining the inverse.
         let (size, entries) =
             (fine.len() as f64, coarse.iter().filter(|entry| !entry.is_zero()).count() as f64);
-        let product = size * (sum_cost + 1.0) + entries;
+        let product = size * (sum_cost + 1.0) + entries * if in_quotient { 1.0 } else { 0.4 };
         let refinement = 1.5 * size * size * (sum_cost + 2.0 + size / 6.0);
         let halvings = (refinement / product).log2().max(0.0) as u32;
         Ok(Self { coefficients: tape.coefficients(radix)?, tape, size: fine.len(), halvings })
+    }
+
+    pub(crate) fn overhang(&self) -> usize {
+        self.tape.overhang()
     }
 
     /// About how many elements of the target precision a step holds at once.
@@ -60,6 +70,8 @@ impl Newton {
         let values = self.tape.evaluate(ring, &self.coefficients, valuations, point, [target, gain])?;
         let outputs = values.outputs();
         let (residual, jacobian) = outputs.split_at(self.size);
+        let reduced = ring.reduced(residual, target)?;
+        let residual = reduced.as_ref().map_or_else(|| residual.to_vec(), |reduced| views(reduced));
         if !residual.iter().all(|value| value.truncated(known).is_zero()) {
             return Err(Setback::Unlucky("a point of Newton's iteration did not solve its system"));
         }
@@ -69,24 +81,24 @@ impl Newton {
         // Below a few digits, transforms do not get cheaper.
         self.refine(ring, jacobian, inverse, gain.div_ceil(1 << self.halvings).max(gain.min(4)))?;
         let residual: Vec<View> = residual.iter().map(|value| value.shifted_down(known)).collect();
-        Ok(self.solve(ring, jacobian, inverse, &residual, gain)?)
+        Ok(self.solve(ring, &levels(ring, jacobian, inverse, gain)?, &residual, gain)?)
     }
 
     /// jacobian⁻¹ · right, half of the digits at a time.
     fn solve(
         &self,
         ring: &SeriesRing,
-        jacobian: &[View],
-        inverse: &Inverse,
+        levels: &[Level],
         right: &[View],
         digits: usize,
     ) -> Result<Vec<Digits>> {
-        if digits <= inverse.precision {
-            return self.product(ring, &views(&inverse.entries), right, digits);
+        let (Level { matrix, kept }, deeper) = (&levels[0], &levels[1..]);
+        if deeper.is_empty() {
+            return self.product(ring, matrix, kept.as_ref(), right, digits);
         }
         let half = digits.div_ceil(2);
-        let low = self.solve(ring, jacobian, inverse, right, half)?;
-        let image = self.product(ring, jacobian, &views(&low), digits)?;
+        let low = self.solve(ring, deeper, right, half)?;
+        let image = self.product(ring, matrix, kept.as_ref(), &views(&low), digits)?;
         let rest = right
             .iter()
             .zip(&image)
@@ -94,7 +106,7 @@ impl Newton {
         let rest = ring.radix.combine(&rest.collect::<Vec<_>>(), digits)?;
         drop(image);
         let shifted: Vec<View> = rest.iter().map(|value| value.view().shifted_down(half)).collect();
-        let high = self.solve(ring, jacobian, inverse, &shifted, digits - half)?;
+        let high = self.solve(ring, deeper, &shifted, digits - half)?;
         ring.radix.extended(&low, 1.0, &high, [half, digits])
     }
 
@@ -111,9 +123,9 @@ impl Newton {
         }
         self.refine(ring, jacobian, inverse, precision.div_ceil(2))?;
         let (known, entries) = (inverse.precision, views(&inverse.entries));
-        let product = self.product(ring, jacobian, &entries, precision)?;
+        let product = self.product(ring, jacobian, None, &entries, precision)?;
         let error: Vec<View> = product.iter().map(|entry| entry.view().shifted_down(known)).collect();
-        let correction = self.product(ring, &entries, &error, precision - known)?;
+        let correction = self.product(ring, &entries, None, &error, precision - known)?;
         *inverse = Inverse {
             entries: ring.radix.extended(&inverse.entries, -1.0, &correction, [known, precision])?,
             precision,
@@ -126,10 +138,11 @@ impl Newton {
         &self,
         ring: &SeriesRing,
         left: &[View],
+        kept: Option<&Kept>,
         right: &[View],
         precision: usize,
     ) -> Result<Vec<Digits>> {
-        let (size, width, mut sums) = (self.size, right.len() / self.size, Sums::default());
+        let (size, width, mut sums) = (self.size, right.len() / self.size, Sums::with_kept(kept));
         let (left, right) = (sums.operands(left.iter().copied()), sums.operands(right.iter().copied()));
         for (i, j) in (0..size).flat_map(|i| (0..width).map(move |j| (i, j))) {
             sums.push((0..size).map(|k| (left[i * size + k], right[k * width + j])));
@@ -143,7 +156,8 @@ impl Newton {
         let residues: Vec<Vec<u64>> = jacobian.iter().map(|entry| entry.residues(prime)).collect();
         let entries = if let Some(modulus) = ring.modulus() {
             let algebra = Algebra::new(field, &modulus.w().residues(prime), control)?;
-            let rows = residues.chunks(self.size).map(<[_]>::to_vec).collect();
+            let rows =
+                residues.chunks(self.size).map(|row| algebra.reduce_all(row)).collect::<Result<_>>()?;
             matrix::inverse(&algebra, rows, control)?.ok_or(SINGULAR)?.concat()
         } else {
             let in_lane = |lane: usize| {
@@ -155,6 +169,35 @@ impl Newton {
             matrix::transposed(&(0..LANES).map(in_lane).collect::<Attempt<Vec<_>>>()?)
         };
         Ok(entries.iter().map(|entry| Digits::from_residues(prime, entry)).collect())
+    }
+}
+
+/// The matrix that the linear solve multiplies by at one depth of its halving.
+struct Level<'a> {
+    matrix: Vec<View<'a>>,
+    /// Its transforms, where they are used again and small enough to keep.
+    kept: Option<Kept>,
+}
+
+/// The Jacobian matrix to fewer and fewer digits, and last its inverse.
+fn levels<'a>(
+    ring: &SeriesRing,
+    jacobian: &[View<'a>],
+    inverse: &'a Inverse,
+    mut digits: usize,
+) -> Result<Vec<Level<'a>>> {
+    let (mut levels, entries) = (Vec::new(), views(&inverse.entries));
+    loop {
+        let (last, half) = (digits <= inverse.precision, digits.div_ceil(2));
+        let (matrix, vector_digits) = if last { (&entries[..], digits) } else { (jacobian, half) };
+        let matrix: Vec<View> = matrix.iter().map(|entry| entry.truncated(digits)).collect();
+        let keep = ring.modulus().is_none() && !levels.is_empty();
+        let kept = keep.then(|| ring.radix.keep(&matrix, digits + vector_digits - 1)).transpose()?;
+        levels.push(Level { matrix, kept });
+        if last {
+            return Ok(levels);
+        }
+        digits = half;
     }
 }
 

@@ -27,7 +27,12 @@ pub(super) fn fraction(
         groups[index].push(bundle);
     }
     let leaves = control.map(groups, work, |group| {
-        Ok(separate_lanes(&lane_tree(&alone, group, form, precision)?, precision))
+        let leaf = |point: Vec<Digits>| {
+            let chi = linear_factor(&alone, &point, form, precision)?;
+            Ok([chi].into_iter().chain(point.into_iter().map(|x| vec![x])).collect())
+        };
+        let leaves = group.into_iter().map(leaf).collect::<Result<_>>()?;
+        Ok(separate_lanes(&lane_product(&alone, leaves, precision)?, precision))
     })?;
     let mut level: Vec<SeriesFraction> = leaves.into_iter().flatten().collect();
     let levels = level.len().next_power_of_two().ilog2();
@@ -42,21 +47,29 @@ pub(super) fn fraction(
     Ok(level.swap_remove(0))
 }
 
-fn lane_tree(
+/// The coefficients of Y − λ(x).
+pub(super) fn linear_factor(
     radix: &Radix,
-    mut bundles: Vec<Vec<Digits>>,
+    point: &[Digits],
     form: &[u64],
     precision: usize,
+) -> Result<Vec<Digits>> {
+    let terms = point.iter().zip(form).map(|(x, &weight)| x.view().times(-radix.field.balanced(weight), 0));
+    Ok(vec![radix.combine_one(terms.collect(), precision)?, Digits::broadcast(&[1.0])])
+}
+
+/// The union of the leaves' sets, lane by lane.
+pub(super) fn lane_product(
+    radix: &Radix,
+    mut leaves: Vec<LaneFractions>,
+    precision: usize,
 ) -> Result<LaneFractions> {
-    if let [point] = &mut bundles[..] {
-        let prime = radix.field.prime();
-        let terms = point.iter().zip(form).map(|(x, &weight)| x.view().times(-prime.balanced(weight), 0));
-        let chi = vec![radix.combine_one(terms.collect(), precision)?, Digits::broadcast(&[1.0])];
-        return Ok([chi].into_iter().chain(point.drain(..).map(|x| vec![x])).collect());
+    if leaves.len() == 1 {
+        return Ok(leaves.swap_remove(0));
     }
-    let right = lane_tree(radix, bundles.split_off(bundles.len() / 2), form, precision)?;
-    let left = lane_tree(radix, bundles, form, precision)?;
-    let (degree, mut sums) = (left[1].len() + right[1].len(), Sums::default());
+    let right = lane_product(radix, leaves.split_off(leaves.len() / 2), precision)?;
+    let left = lane_product(radix, leaves, precision)?;
+    let (degree, mut sums) = (left[0].len() + right[0].len() - 2, Sums::default());
     let [left, right] =
         [&left, &right].map(|side| side.iter().map(|list| sums.operands(views(list))).collect::<Vec<_>>());
     let of_degree = |k: usize, a: &[usize], b: &[usize]| -> Vec<(usize, usize)> {

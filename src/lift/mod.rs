@@ -58,9 +58,7 @@ pub(crate) fn lift(
         control.report(0.5 * precision as f64 / planned.max(precision) as f64);
         fibre.step(precision)?;
         let numerators = fibre.numerators()?;
-        if std::env::var("RD_FIT").is_ok() {
-            eprintln!("precision {precision} of {planned}");
-        }
+
         if let Some(exact) =
             recognize::recognize(&radix, fibre.w(), &numerators, [points.len(), precision], random)?
         {

@@ -6,24 +6,48 @@ use super::{Degrees, System};
 use crate::Result;
 use crate::arith::{Ring, big};
 use crate::control::Control;
+use crate::slp::Expr;
 
-/// The bits expected when the input is dense and has as many points as the bound.
+/// What a polynomial gives less than its norm, and what each point adds. Both are fitted to random
+/// dense systems, and a little generous, since one more step costs more than a few spare digits.
+const NORM_EXCESS: f64 = 0.8;
+const BITS_PER_POINT: f64 = 0.3;
+
+/// The bits expected when the input is dense and has as many points as the bound. The eliminant is
+/// homogeneous in each row and each equation, so their heights count by its degrees in them.
 pub(crate) fn expected_height(system: &System, degrees: &Degrees, control: &Control) -> Result<f64> {
     let (entries, equations) = system.arrange(heights(system, control)?);
-    let determinant = 0.5 * (entries.len() as f64).log2();
+    let content = |polynomials: &[Expr]| {
+        big::content(polynomials.iter().flat_map(Expr::terms).map(|term| term.1), control)
+            .map(|content| big::log2(&content))
+    };
+    let row_contents: Vec<f64> = system.matrix.iter().map(|row| content(row)).collect::<Result<_>>()?;
+    let equation_contents: Vec<f64> = system.equations.chunks(1).map(content).collect::<Result<_>>()?;
+
+    // A minor's size follows the large entries, so each entry is taken as its row's and column's size.
+    let rows: Vec<f64> = entries.iter().map(|row| root_mean_square(row.iter().copied())).collect();
+    let column = |j: usize| root_mean_square(entries.iter().zip(&rows).map(|(row, size)| row[j] - size));
+    let columns: Vec<f64> = (0..system.columns()).map(column).collect();
+    let determinant = 0.5 * (rows.len() as f64).log2();
+    // Only the share of the monomials that a generic hyperplane section has is felt.
+    let felt = |degree: usize| -0.5 * (1.0 + degree as f64 / system.variables() as f64).log2() - NORM_EXCESS;
     let profile = degrees.sharpest();
-    if std::env::var("RD_FIT").is_ok() {
-        eprintln!(
-            "FIT {} {} {} {} {} {}",
-            profile.weighted_count(|i, j| entries[i][j], |k| equations[k]),
-            profile.weighted_count(|_, _| 1.0, |_| 0.0),
-            profile.weighted_count(|_, _| 0.0, |_| 1.0),
-            entries.len(),
-            system.variables(),
-            profile.count()
-        );
-    }
-    Ok(profile.weighted_count(|i, j| entries[i][j] + determinant - 0.8, |k| equations[k] - 0.8).max(0.0))
+    let entry = |i: usize, j: usize| {
+        rows[i] - row_contents[i] + columns[j] + determinant + felt(profile.degree(i, j))
+    };
+    let equation = |k: usize| equations[k] - equation_contents[k] + felt(profile.equations[k]);
+    Ok(profile.weighted_count(entry, equation).max(0.0) + BITS_PER_POINT * big::log2(&profile.count()).exp2())
+}
+
+/// Of numbers given by their logarithms.
+fn root_mean_square(logarithms: impl ExactSizeIterator<Item = f64>) -> f64 {
+    let count = logarithms.len() as f64;
+    logarithms.fold(f64::NEG_INFINITY, orthogonal_sum) - 0.5 * count.log2()
+}
+
+/// The logarithm of √(A² + B²), from those of A and B.
+fn orthogonal_sum(a: f64, b: f64) -> f64 {
+    if b == f64::NEG_INFINITY { a } else { a.max(b) + 0.5 * (1.0 + (-2.0 * (a - b).abs()).exp2()).log2() }
 }
 
 /// For each polynomial, about the logarithm of the Euclidean norm of its coefficients.
@@ -48,10 +72,7 @@ impl Ring for Norms {
     }
 
     fn add_multiple(&self, a: &mut f64, factor: &IBig, b: &f64) {
-        let term = big::log2(factor) + b;
-        if !self.is_zero(&term) {
-            *a = a.max(term) + 0.5 * (1.0 + (-2.0 * (*a - term).abs()).exp2()).log2();
-        }
+        *a = orthogonal_sum(*a, big::log2(factor) + b);
     }
 
     fn mul(&self, a: &f64, b: &f64) -> Result<f64> {

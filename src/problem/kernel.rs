@@ -48,7 +48,13 @@ impl System {
                 equation.add_multiple(&random.random::<u32>().into(), &extra)?;
             }
         }
-        let jacobian = circuit.gradients(&equations.iter().collect::<Vec<_>>(), size, control)?;
+        let mut jacobian = circuit.gradients(&equations.iter().collect::<Vec<_>>(), size, control)?;
+        // The q columns share the products of y and x.
+        let q = self.columns();
+        for polynomial in jacobian[..q].iter_mut().flatten().chain(&mut equations[..q]) {
+            control.check()?;
+            *polynomial = circuit.with_linear_sums_expanded(polynomial)?;
+        }
         Ok(KernelForm { circuit, equations, jacobian })
     }
 

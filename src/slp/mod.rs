@@ -12,4 +12,4 @@ mod tape;
 pub(crate) use circuit::{Circuit, Expr, Fraction};
 pub use program::{Node, Program};
 pub(crate) use program::{Op, Operations};
-pub(crate) use tape::{Coefficients, Tape};
+pub(crate) use tape::{Coefficients, Setting, Tape};

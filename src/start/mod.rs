@@ -95,7 +95,7 @@ impl Plan {
         groups: &[StartGroup],
         random: &mut Random,
     ) -> Attempt<Limit> {
-        let newton = Newton::new(&homotopy.kernel_form(&[], random, radix.control)?, radix, false)?;
+        let newton = Newton::new(&homotopy.kernel_form(&[], random, radix.control)?, radix, false, None)?;
         let path = path(homotopy, &groups[0].valuations, self.degree_in_t);
         let form = |random: &mut Random| radix.field.draw_many(homotopy.variables(), random);
         follow(radix, &path, |random| Ok(Branches::new(radix, &newton, groups, form(random))), random)?

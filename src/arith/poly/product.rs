@@ -38,16 +38,16 @@ pub(crate) fn mul(field: &Field, a: &[u64], b: &[u64]) -> Result<Poly> {
 
 fn convolve(transform: &Transform, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
     let points = (a.len() + b.len() - 1).div_ceil(LANES);
-    let plan = transform.plan(points)?;
+    let plan = &transform.plan(points)?;
     let values = |factor: &[u64]| {
         let mut lanes = Buffer::new(plan.len);
         dispatch!(pack(plan, factor, &mut lanes));
-        plan.forward(&mut lanes, factor.len().div_ceil(LANES), points);
+        plan.forward(&mut lanes, factor.len().div_ceil(LANES));
         lanes
     };
     let (mut a, b) = (values(a), values(b));
-    dispatch!(multiply_values(plan, &mut a[..points], &b));
-    plan.inverse(&mut a, points);
+    dispatch!(multiply_values(plan, &mut a, &b));
+    plan.inverse(&mut a);
     let mut product = vec![[0; LANES]; points];
     dispatch!(unpack(plan, &a, &mut product));
     Ok(product.into_flattened())
@@ -72,12 +72,10 @@ fn multiply_values<S: Simd>(plan: &Plan, a: &mut [Lane], b: &[Lane]) {
     let modulo = Modulo::<S>::new(plan.modulus);
     for (index, (a, b)) in a.iter_mut().zip(b).enumerate() {
         // Windows of [z·b, b] are the products of b by the powers of Y.
-        let wrapped = [modulo.mul(S::load(b), S::splat(plan.point(index))).to_array(), b.0];
-        let mut sum = S::splat(0.0);
+        let (mut wrapped, mut sum) = (Lane::ZERO, S::splat(0.0));
+        modulo.mul(S::load(b), S::splat(plan.point(index))).store(&mut wrapped);
         for shift in 0..LANES {
-            let mut window = [0.0; LANES];
-            window.copy_from_slice(&wrapped.as_flattened()[LANES - shift..][..LANES]);
-            sum = sum.add(modulo.mul(S::splat(a.0[shift]), S::from_array(window)));
+            sum = sum.add(modulo.mul(S::splat(a.0[shift]), S::window(&wrapped, b, LANES - shift)));
         }
         modulo.reduce(sum).store(a);
     }

@@ -10,10 +10,10 @@ use super::products::Spectra;
 use super::{Digits, Radix, Sums};
 use crate::Result;
 use crate::arith::simd::{Buffer, LANES, Lane, Simd, dispatch};
-use crate::arith::transform::Plan;
+use crate::arith::transform::{Plan, length_for};
 
 /// Scratch memory for one run of sums. A run always takes a few, so that they can share operands.
-const RUN_BYTES: usize = 96 << 20;
+const RUN_BYTES: usize = 24 << 20;
 const SHORTEST_RUN: usize = 6;
 /// Nanoseconds to transform one lane.
 const LANE_COST: f64 = 5.0;
@@ -57,7 +57,7 @@ impl Radix<'_> {
         if digits == 0 || kept.is_empty() {
             return Ok(sums.sums.iter().map(|_| Digits::zeros(0, 0)).collect());
         }
-        let (points, known) = (digits.next_multiple_of(LANES), digits.min(precision));
+        let (points, known) = (length_for(digits.next_multiple_of(LANES)), digits.min(precision));
         let allocate = |len| -> Vec<Digits> {
             sums.sums
                 .iter()
@@ -66,33 +66,37 @@ impl Radix<'_> {
         };
         let mut results = allocate(precision.min(digits + self.carry_len()));
         let mut middles = allocate(if self.transforms.len() > 1 { known } else { 0 });
-        let mut operands: Vec<_> =
-            sums.operands.iter().map(|operand| Digits::unfilled(operand.rows, points)).collect();
-        // For each eight frequencies and each sum, the kept coefficients in Y.
-        let (sum_len, strip_len) = (kept.len() * LANES, sums.sums.len() * kept.len() * LANES);
-        let mut strips = Buffer::new(points / LANES * strip_len);
+        // One block serves both stages between the passes: the rows of all operands, and then, for each
+        // eight frequencies, a strip with the kept rows of all sums.
+        let mut first_rows = vec![0];
+        sums.operands
+            .iter()
+            .for_each(|operand| first_rows.push(first_rows[first_rows.len() - 1] + operand.rows));
+        let (operand_rows, strip_len) = (first_rows[sums.operands.len()], results.len() * kept.len() * LANES);
+        let mut scratch = Buffer::new(operand_rows * points + points / LANES * strip_len);
+        let (operands, strips) = scratch.split_at_mut(operand_rows * points);
 
         for (index, transform) in self.transforms.iter().enumerate() {
-            let (along_digits, along_y) = (transform.plan(points)?, transform.plan(rows * LANES)?);
-            self.transform_rows(sums, along_digits, points, &mut operands)?;
+            let (along_digits, along_y) = (&transform.plan(points)?, &transform.plan(rows * LANES)?);
+            self.transform_rows(sums, along_digits, operands)?;
 
-            let work = LANE_COST * ((operands.len() + results.len()) * rows * points) as f64;
+            let work = LANE_COST * ((sums.operands.len() + results.len()) * rows * points) as f64;
             let tasks = strips.chunks_exact_mut(strip_len).enumerate();
             self.control.for_each_with(
                 tasks,
                 work,
-                || Spectra::new(sums, along_y.len),
+                || Spectra::new(sums),
                 |spectra, (group, strip)| {
-                    let load = |operand: usize, lanes: &mut [Lane]| {
-                        let source = operands[operand].view();
-                        let tiles = (0..source.rows).map(|row| &source.row(row)[group * LANES..]);
-                        dispatch!(transpose_tiles(tiles, lanes));
-                        source.rows * LANES
+                    let transform = |operand: usize, values: &mut [Lane]| {
+                        let terms = sums.operands[operand].rows * LANES;
+                        let tiles = &operands[first_rows[operand] * points + group * LANES..];
+                        dispatch!(transpose_tiles(tiles, points, &mut values[..terms]));
+                        along_y.forward(values, terms);
+                        self.control.check()
                     };
-                    spectra.convolve(along_y, rows * LANES, load, |sum, values| {
-                        strip[sum * sum_len..][..sum_len]
-                            .copy_from_slice(&values[kept.start * LANES..][..sum_len]);
-                        if rows > 256 { self.control.check() } else { Ok(()) }
+                    let len = kept.len() * LANES;
+                    spectra.convolve(along_y, &[], transform, |sum, values| {
+                        strip[sum * len..][..len].copy_from_slice(&values[kept.start * LANES..][..len]);
                     })
                 },
             )?;
@@ -101,18 +105,17 @@ impl Radix<'_> {
             let work = LANE_COST * (strip_len / LANES * points) as f64;
             let tasks =
                 results.iter_mut().zip(&mut middles).enumerate().flat_map(|(sum, (result, middle))| {
-                    let mut middles = middle.rows_mut();
-                    let offsets = (sum * sum_len..).step_by(LANES);
+                    let (mut middles, offsets) =
+                        (middle.rows_mut(), (sum * kept.len() * LANES..).step_by(LANES));
                     result.rows_mut().zip(offsets).map(move |(row, offset)| (offset, row, middles.next()))
                 });
             self.control.for_each_with(
                 tasks,
                 work,
-                || Buffer::new(along_digits.len),
+                || Buffer::new(points),
                 |values, (offset, row, middle)| {
-                    let tiles = strips.chunks_exact(strip_len).map(|strip| &strip[offset..]);
-                    dispatch!(transpose_tiles(tiles, values));
-                    along_digits.inverse(values, points);
+                    dispatch!(transpose_tiles(&strips[offset..], strip_len, values));
+                    along_digits.inverse(values);
                     self.recombine(index, scale, &mut values[..known], row, middle.unwrap_or_default());
                     Ok(())
                 },
@@ -121,23 +124,13 @@ impl Radix<'_> {
         Ok(results)
     }
 
-    fn transform_rows(&self, sums: &Sums, plan: &Plan, points: usize, targets: &mut [Digits]) -> Result<()> {
-        let work =
-            LANE_COST * (points * sums.operands.iter().map(|operand| operand.rows).sum::<usize>()) as f64;
-        let tasks = sums.operands.iter().zip(targets).flat_map(|(operand, target)| {
-            target.rows_mut().enumerate().map(|(row, target)| (operand.row(row), target))
-        });
-        self.control.for_each_with(
-            tasks,
-            work,
-            || Buffer::new(plan.len),
-            |values, (source, target)| {
-                values[..source.len()].copy_from_slice(source);
-                plan.forward(values, source.len(), points);
-                target.copy_from_slice(&values[..points]);
-                Ok(())
-            },
-        )
+    fn transform_rows(&self, sums: &Sums, plan: &Plan, values: &mut [Lane]) -> Result<()> {
+        let work = LANE_COST * values.len() as f64;
+        let rows = sums.operands.iter().flat_map(|operand| (0..operand.rows).map(|row| operand.row(row)));
+        self.control.for_each(rows.zip(values.chunks_exact_mut(plan.len)), work, |(row, values)| {
+            plan.forward_from(row, values);
+            Ok(())
+        })
     }
 }
 
@@ -149,10 +142,15 @@ pub(super) fn runs(mut sums: Sums<'_>, precision: usize) -> Vec<Sums<'_>> {
     sums.into_runs((RUN_BYTES / bytes.max(1)).max(SHORTEST_RUN))
 }
 
-/// Writes the transposes of the first eight lanes of each tile, one after the other.
+/// Fills `target` with the transposes of the 8×8 tiles that begin every `stride` lanes of `source`.
 #[inline(always)]
-fn transpose_tiles<'a, S: Simd>(tiles: impl Iterator<Item = &'a [Lane]>, target: &mut [Lane]) {
-    for (tile, target) in tiles.zip(target.as_chunks_mut().0) {
-        S::transpose(&tile.as_chunks().0[0], target);
+fn transpose_tiles<S: Simd>(source: &[Lane], stride: usize, target: &mut [Lane]) {
+    /// The processor does not foresee such long strides.
+    const AHEAD: usize = 4;
+    for (index, target) in target.as_chunks_mut().0.iter_mut().enumerate() {
+        for lane in source.iter().skip((index + AHEAD) * stride).take(LANES) {
+            S::prefetch(lane);
+        }
+        S::transpose(&source[index * stride..].as_chunks().0[0], target);
     }
 }

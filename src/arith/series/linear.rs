@@ -2,7 +2,7 @@
 
 use super::{Digits, Radix, View};
 use crate::Result;
-use crate::arith::simd::{LANES, Lane, Modulo, Simd, dispatch};
+use crate::arith::simd::{Buffer, LANES, Lane, Modulo, Simd, dispatch};
 use crate::arith::{Poly, poly};
 
 /// Digits of all combinations that are formed together, so that their sources stay in the cache.
@@ -106,17 +106,35 @@ impl Radix<'_> {
         Ok(poly::trimmed(sums.into_flattened()))
     }
 
+    /// The product by Y^exponent, not reduced, of a polynomial with `coefficients` coefficients.
+    pub(crate) fn raised(
+        &self,
+        polynomial: View,
+        coefficients: usize,
+        exponent: usize,
+        precision: usize,
+    ) -> Result<Digits> {
+        let (source, rows, lanes) = (polynomial.truncated(precision), exponent / LANES, exponent % LANES);
+        let mut result =
+            Digits::unfilled((coefficients.min(source.rows * LANES) + exponent).div_ceil(LANES), source.len);
+        let work = (2 * source.rows * source.len) as f64;
+        self.control.for_each(result.rows_mut().enumerate(), work, |(row, target)| {
+            let [below, level] =
+                [rows + 1, rows].map(|back| row.checked_sub(back).map_or(&[][..], |row| source.row(row)));
+            dispatch!(join_rows(below, level, LANES - lanes, target));
+            Ok(())
+        })?;
+        Ok(result)
+    }
+
     /// The derivative in Y, to `precision` digits.
     pub(crate) fn derivative(&self, polynomial: View, precision: usize) -> Result<Digits> {
         let source = polynomial.truncated(precision);
         let mut result = Digits::unfilled(source.rows, precision.min(source.len + 2));
         let work = (8 * source.rows * source.len) as f64;
         self.control.for_each(result.rows_mut().enumerate(), work, |(row, target)| {
-            let mut lowered = source.row(row).to_vec();
-            for (position, lane) in lowered.iter_mut().enumerate() {
-                lane.0.copy_within(1.., 0);
-                lane.0[LANES - 1] = source.row(row + 1).get(position).map_or(0.0, |next| next.0[0]);
-            }
+            let mut lowered = Buffer::new(source.len);
+            dispatch!(join_rows(source.row(row), source.row(row + 1), 1, &mut lowered));
             let exponents = Lane(std::array::from_fn(|lane| (row * LANES + lane + 1) as f64));
             let term = RowTerm { row: &lowered, factor: Factor::PerLane(&exponents), shift: 0 };
             self.combine_rows(&mut [(vec![term], target)]);
@@ -228,4 +246,13 @@ fn weighted_sum<S: Simd>(base: f64, row: &[Lane], weights: &[f64]) -> [u64; LANE
         sum = modulo.reduce(sum);
     }
     modulo.words(sum)
+}
+
+/// Eight coefficients in a row, from the coefficient `first` of `low` on into `high`. A missing row is zero.
+#[inline(always)]
+fn join_rows<S: Simd>(low: &[Lane], high: &[Lane], first: usize, target: &mut [Lane]) {
+    for (position, target) in target.iter_mut().enumerate() {
+        S::window(low.get(position).unwrap_or(&Lane::ZERO), high.get(position).unwrap_or(&Lane::ZERO), first)
+            .store(target);
+    }
 }

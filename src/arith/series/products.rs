@@ -4,16 +4,29 @@
 use super::{Digits, Radix, View};
 use crate::Result;
 use crate::arith::simd::{Buffer, Lane, Modulo, Simd, dispatch};
-use crate::arith::transform::Plan;
+use crate::arith::transform::{Plan, Transform};
 
 /// Sums of products of shared operands.
 #[derive(Default)]
 pub(crate) struct Sums<'a> {
     pub(super) operands: Vec<View<'a>>,
     pub(super) sums: Vec<Vec<(usize, usize)>>,
+    /// The first operands, already transformed.
+    kept: Option<&'a Kept>,
+}
+
+/// Transforms of one-row operands, for many products of one length.
+pub(crate) struct Kept {
+    points: usize,
+    by_prime: Vec<Vec<Buffer>>,
 }
 
 impl<'a> Sums<'a> {
+    /// Sums whose first operands will be those of `kept`.
+    pub(crate) fn with_kept(kept: Option<&'a Kept>) -> Self {
+        Self { kept, ..Self::default() }
+    }
+
     /// Registers an operand, and returns its number.
     pub(crate) fn operand(&mut self, view: View<'a>) -> usize {
         self.operands.push(view);
@@ -81,53 +94,54 @@ impl<'a> Sums<'a> {
 /// used again, which keeps the working set in the cache.
 pub(super) struct Spectra<'a> {
     sums: &'a Sums<'a>,
-    len: usize,
     uses: Vec<usize>,
     live: Vec<Option<Buffer>>,
-    free: Vec<Buffer>,
-    total: Buffer,
 }
 
 impl<'a> Spectra<'a> {
-    pub(super) fn new(sums: &'a Sums, len: usize) -> Self {
-        let (uses, live) = (vec![0; sums.operands.len()], sums.operands.iter().map(|_| None).collect());
-        Self { sums, len, uses, live, free: Vec::new(), total: Buffer::new(len) }
+    pub(super) fn new(sums: &'a Sums) -> Self {
+        Self { sums, uses: vec![0; sums.operands.len()], live: sums.operands.iter().map(|_| None).collect() }
     }
 
-    /// Convolves modulo the plan's prime. `load` writes an operand's coefficients and says how many;
-    /// `store` gets each sum's `points` coefficients, times the plan's length.
+    /// Convolves modulo the plan's prime. `kept` has the values of the first operands, and `transform`
+    /// writes those of any other. `store` gets each sum's coefficients, but for the plan's scale.
     pub(super) fn convolve(
         &mut self,
         plan: &Plan,
-        points: usize,
-        load: impl Fn(usize, &mut [Lane]) -> usize,
-        mut store: impl FnMut(usize, &mut [Lane]) -> Result<()>,
+        kept: &[Buffer],
+        transform: impl Fn(usize, &mut [Lane]) -> Result<()>,
+        mut store: impl FnMut(usize, &mut [Lane]),
     ) -> Result<()> {
         for &(a, b) in self.sums.sums.iter().flatten() {
             self.uses[a] += 1;
             self.uses[b] += 1;
         }
+        let mut total = Buffer::new(plan.len);
         for (index, pairs) in self.sums.sums.iter().enumerate().filter(|(_, pairs)| !pairs.is_empty()) {
             for (count, &(a, b)) in pairs.iter().enumerate() {
                 for operand in [a, b] {
-                    self.live[operand].get_or_insert_with(|| {
-                        let mut spectrum = self.free.pop().unwrap_or_else(|| Buffer::new(self.len));
-                        let terms = load(operand, &mut spectrum);
-                        plan.forward(&mut spectrum, terms, points);
-                        spectrum
-                    });
+                    if operand >= kept.len() && self.live[operand].is_none() {
+                        transform(operand, self.live[operand].insert(Buffer::new(plan.len)))?;
+                    }
                 }
-                if let (Some(a), Some(b)) = (&self.live[a], &self.live[b]) {
-                    let last = count + 1 == pairs.len();
-                    dispatch!(add_products(plan.modulus, count, last, a, b, &mut self.total[..points]));
-                }
+                let values = |operand: usize| {
+                    kept.get(operand).or(self.live[operand].as_ref()).expect("it was just made")
+                };
+                dispatch!(add_products(
+                    plan.modulus,
+                    count,
+                    count + 1 == pairs.len(),
+                    values(a),
+                    values(b),
+                    &mut total
+                ));
                 for operand in [a, b] {
                     self.uses[operand] -= 1;
-                    self.free.extend(self.live[operand].take_if(|_| self.uses[operand] == 0));
+                    self.live[operand].take_if(|_| self.uses[operand] == 0);
                 }
             }
-            plan.inverse(&mut self.total, points);
-            store(index, &mut self.total[..points])?;
+            plan.inverse(&mut total);
+            store(index, &mut total);
         }
         Ok(())
     }
@@ -154,31 +168,52 @@ fn add_products<S: Simd>(modulus: f64, count: usize, last: bool, a: &[Lane], b: 
 }
 
 impl Radix<'_> {
+    /// Transforms one-row operands for products of up to `points` digits.
+    pub(crate) fn keep(&self, operands: &[View], points: usize) -> Result<Kept> {
+        let for_prime = |transform: &Transform| {
+            let plan = transform.plan(points)?;
+            let values = |operand: &View| {
+                let mut values = Buffer::new(if operand.is_empty() { 0 } else { plan.len });
+                if !operand.is_empty() {
+                    self.transform_row(&plan, operand.row(0), &mut values)?;
+                }
+                Ok(values)
+            };
+            operands.iter().map(values).collect()
+        };
+        Ok(Kept { points, by_prime: self.transforms.iter().map(for_prime).collect::<Result<_>>()? })
+    }
+
     /// The sums to `precision` digits, for operands of one row: each lane is multiplied on its own.
     pub(crate) fn lane_products(&self, mut sums: Sums, precision: usize) -> Result<Vec<Digits>> {
         sums.truncate(precision);
-        let points = sums.largest(|operand| operand.len).saturating_sub(1).max(1);
-        let (known, len) = (points.min(precision), precision.min(points + self.carry_len()));
+        let digits = sums.largest(|operand| operand.len).saturating_sub(1).max(1);
+        let points = sums.kept.map_or(digits, |kept| kept.points);
+        assert!(digits <= points, "the kept transforms are too short");
+        let (known, len) = (digits.min(precision), precision.min(digits + self.carry_len()));
         let allocate = |len| -> Vec<Digits> {
             sums.sums.iter().map(|pairs| Digits::unfilled(usize::from(!pairs.is_empty()), len)).collect()
         };
         let mut results = allocate(len);
         let mut middles = allocate(if self.transforms.len() > 1 { known } else { 0 });
-        let mut spectra = Spectra::new(&sums, points.next_power_of_two());
-        let load = |operand: usize, lanes: &mut [Lane]| {
-            let row = sums.operands[operand].row(0);
-            lanes[..row.len()].copy_from_slice(row);
-            row.len()
-        };
+        let mut spectra = Spectra::new(&sums);
         for (index, transform) in self.transforms.iter().enumerate() {
-            let plan = transform.plan(points)?;
-            spectra.convolve(plan, points, load, |sum, values| {
+            let (plan, kept) =
+                (&transform.plan(points)?, sums.kept.map_or(&[][..], |kept| &kept.by_prime[index]));
+            let transform = |operand: usize, values: &mut [Lane]| {
+                self.transform_row(plan, sums.operands[operand].row(0), values)
+            };
+            spectra.convolve(plan, kept, transform, |sum, values| {
                 let row = results[sum].rows_mut().next().unwrap_or_default();
                 let middle = middles[sum].rows_mut().next().unwrap_or_default();
                 self.recombine(index, plan.scale, &mut values[..known], row, middle);
-                if points > 256 { self.control.check() } else { Ok(()) }
             })?;
         }
         Ok(results)
+    }
+
+    fn transform_row(&self, plan: &Plan, row: &[Lane], values: &mut [Lane]) -> Result<()> {
+        plan.forward_from(row, values);
+        self.control.check()
     }
 }

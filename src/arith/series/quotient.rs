@@ -9,6 +9,9 @@ use crate::arith::{Poly, poly};
 /// A monic polynomial w with series for coefficients, and what Barrett's reduction by it needs.
 pub(crate) struct Modulus {
     degree: usize,
+    /// Rows of the longest product that can be reduced.
+    product_rows: usize,
+    has_overhang: bool,
     w: Digits,
     /// The quotient of Y^(8·product_rows) by w, right to `precision` digits.
     reciprocal: Digits,
@@ -16,11 +19,13 @@ pub(crate) struct Modulus {
 }
 
 impl Modulus {
-    pub(crate) fn new(radix: &Radix, w: &Poly) -> Result<Self> {
+    /// Factors of a product may exceed the degree of a remainder by `overhang`.
+    pub(crate) fn new(radix: &Radix, w: &Poly, overhang: usize) -> Result<Self> {
         let (prime, degree) = (radix.field.prime(), w.len() - 1);
-        let reciprocal = poly::reciprocal(radix.field, w, product_rows(degree) * LANES)?;
+        let product_rows = (2 * (degree + overhang) - 1).div_ceil(LANES);
+        let reciprocal = poly::reciprocal(radix.field, w, product_rows * LANES)?;
         let [w, reciprocal] = [w, &reciprocal].map(|residues| Digits::from_residues(prime, residues));
-        Ok(Self { degree, w, reciprocal, precision: 1 })
+        Ok(Self { degree, product_rows, has_overhang: overhang > 0, w, reciprocal, precision: 1 })
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -47,44 +52,49 @@ impl Modulus {
         let product =
             radix.polynomial_products(Sums::multiples(self.w(), [reciprocal]), usize::MAX, precision)?;
         let error = product[0].view().shifted_down(known);
-        let correction = self.quotients(radix, [error], usize::MAX, precision - known)?;
+        let correction = self.quotients(radix, &[error], precision - known)?;
         let terms = vec![reciprocal.times(1.0, 0), correction[0].view().times(-1.0, known)];
         (self.reciprocal, self.precision) = (radix.combine_one(terms, precision)?, precision);
         Ok(())
     }
 
-    /// The first `rows` rows of the quotients by w. Terms below Y^degree do not matter to them.
-    fn quotients<'a>(
-        &'a self,
-        radix: &Radix,
-        dividends: impl IntoIterator<Item = View<'a>>,
-        rows: usize,
-        precision: usize,
-    ) -> Result<Vec<Digits>> {
-        let (dropped, top) = (self.degree / LANES, product_rows(self.degree));
-        let leading = dividends.into_iter().map(|dividend| dividend.row_range(dropped..top));
-        let window = Window { rows: top - dropped..rows.saturating_add(top - dropped), cycle: None };
-        radix.windowed_products(Sums::multiples(self.reciprocal.view(), leading), &window, precision)
+    /// The quotients by w. Terms below Y^degree do not matter to them, and nor do more terms of the
+    /// reciprocal than they have.
+    fn quotients(&self, radix: &Radix, dividends: &[View], precision: usize) -> Result<Vec<Digits>> {
+        let dropped = self.degree / LANES;
+        let top = dividends
+            .iter()
+            .map(|dividend| dividend.rows)
+            .max()
+            .unwrap_or(0)
+            .clamp(dropped, self.product_rows);
+        let leading = dividends.iter().map(|dividend| dividend.row_range(dropped..top));
+        let reciprocal = self.reciprocal.view().row_range(self.product_rows - top..usize::MAX);
+        let rows = (top * LANES).saturating_sub(self.degree).div_ceil(LANES);
+        let window = Window { rows: top - dropped..top - dropped + rows, cycle: None };
+        radix.windowed_products(Sums::multiples(reciprocal, leading), &window, precision)
     }
 
     /// The remainder has low degree, so it is found modulo a short Y^N − 1.
-    fn remainders(&self, radix: &Radix, dividends: &[Digits], precision: usize) -> Result<Vec<Digits>> {
+    fn remainders(&self, radix: &Radix, dividends: &[View], precision: usize) -> Result<Vec<Digits>> {
         debug_assert!(precision <= self.precision);
         let rows = self.degree.div_ceil(LANES);
         let cycle = rows.next_power_of_two();
-        let quotients = self.quotients(radix, dividends.iter().map(Digits::view), rows, precision)?;
-        let folded;
-        let mut w = self.w();
-        if w.rows > cycle {
-            folded = radix.combine_one(fold(w, cycle, cycle), precision)?;
-            w = folded.view();
+        let folded = |polynomial: View| {
+            (polynomial.rows > cycle).then(|| radix.combine_one(fold(polynomial, cycle, cycle), precision))
+        };
+        let mut quotients = self.quotients(radix, dividends, precision)?;
+        for quotient in &mut quotients {
+            folded(quotient.view()).transpose()?.into_iter().for_each(|short| *quotient = short);
         }
-        let sums = Sums::multiples(w, quotients.iter().map(Digits::view));
+        let w = folded(self.w()).transpose()?;
+        let sums =
+            Sums::multiples(w.as_ref().map_or(self.w(), Digits::view), quotients.iter().map(Digits::view));
         let multiples =
             radix.windowed_products(sums, &Window { rows: 0..rows, cycle: Some(cycle) }, precision)?;
         drop(quotients);
-        let difference = |(dividend, multiple)| {
-            [fold(Digits::view(dividend), cycle, rows), vec![Digits::view(multiple).times(-1.0, 0)]].concat()
+        let difference = |(&dividend, multiple)| {
+            [fold(dividend, cycle, rows), vec![Digits::view(multiple).times(-1.0, 0)]].concat()
         };
         radix.combine(&dividends.iter().zip(&multiples).map(difference).collect::<Vec<_>>(), precision)
     }
@@ -92,12 +102,10 @@ impl Modulus {
 
 /// The first `rows` rows modulo Y^(8·cycle) − 1.
 fn fold(polynomial: View<'_>, cycle: usize, rows: usize) -> super::Combination<'_> {
-    [0, cycle].map(|start| polynomial.row_range(start..start + rows).times(1.0, 0)).to_vec()
-}
-
-/// Rows of a product of two remainders.
-fn product_rows(degree: usize) -> usize {
-    (2 * degree - 1).div_ceil(LANES)
+    (0..polynomial.rows)
+        .step_by(cycle)
+        .map(|start| polynomial.row_range(start..start + rows).times(1.0, 0))
+        .collect()
 }
 
 /// Eight separate rings of series side by side, or polynomials in Y with such coefficients modulo w.
@@ -139,9 +147,19 @@ impl<'a> SeriesRing<'a> {
         let Some(modulus) = self.modulus else { return self.radix.lane_products(sums, precision) };
         let mut results = Vec::new();
         for run in runs(sums, precision) {
-            let products = self.radix.polynomial_products(run, product_rows(modulus.degree), precision)?;
-            results.extend(modulus.remainders(self.radix, &products, precision)?);
+            let products = self.radix.polynomial_products(run, modulus.product_rows, precision)?;
+            results.extend(modulus.remainders(
+                self.radix,
+                &products.iter().map(Digits::view).collect::<Vec<_>>(),
+                precision,
+            )?);
         }
         Ok(results)
+    }
+
+    /// The remainders of elements that overhang; `None` in a ring where none does.
+    pub(crate) fn reduced(&self, elements: &[View], precision: usize) -> Result<Option<Vec<Digits>>> {
+        let modulus = self.modulus.filter(|modulus| modulus.has_overhang);
+        modulus.map(|modulus| modulus.remainders(self.radix, elements, precision)).transpose()
     }
 }

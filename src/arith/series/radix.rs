@@ -136,6 +136,10 @@ impl<'a> Radix<'a> {
             return dispatch!(scale_into(modulus, scale, values, first));
         }
         let (first, second) = (&middle[..len], &mut row[..len]);
+        if index == 2 && self.base == self.transforms[0].prime().value() {
+            let moduli = [0, 1, 2].map(|i| self.transforms[i].prime().value() as f64);
+            return dispatch!(finish_p_adic(moduli, [scale, inverse(0), inverse(1)], values, first, row));
+        }
         dispatch!(eliminate(modulus, scale, first, inverse(0), values));
         if index == 2 {
             dispatch!(eliminate(modulus, 1.0, second, inverse(1), values));
@@ -168,5 +172,35 @@ fn eliminate<S: Simd>(modulus: f64, scale: f64, known: &[Lane], inverse: f64, va
     let (modulo, scale, inverse) = (Modulo::<S>::new(modulus), S::splat(scale), S::splat(inverse));
     for (value, known) in values.iter_mut().zip(known) {
         modulo.mul(modulo.mul(S::load(value), scale).sub(S::load(known)), inverse).store(value);
+    }
+}
+
+/// The last step of Garner's algorithm and the carries in one pass, where the first prime is the base:
+/// the convolution is first + P·(second + q_1·third). `row` comes in with the second digits.
+#[inline(always)]
+fn finish_p_adic<S: Simd>(
+    moduli: [f64; 3],
+    factors: [f64; 3],
+    values: &[Lane],
+    first: &[Lane],
+    row: &mut [Lane],
+) {
+    let (base, q1, last) = (Modulo::<S>::new(moduli[0]), S::splat(moduli[1]), Modulo::<S>::new(moduli[2]));
+    let (scale, over_p, over_q1) = (S::splat(factors[0]), S::splat(factors[1]), S::splat(factors[2]));
+    let zero = S::splat(0.0);
+    let (mut next, mut after_next, mut carry) = (zero, zero, zero);
+    let (known, rest) = row.split_at_mut(values.len());
+    for ((digit, value), first) in known.iter_mut().zip(values).zip(first) {
+        let (first, second) = (S::load(first), S::load(digit));
+        let quotient = last.mul(last.mul(S::load(value), scale).sub(first), over_p);
+        let (high, low) = base.divide_product(last.mul(quotient.sub(second), over_q1), q1);
+        let (overflow, remainder) = base.divide(first.add(next));
+        remainder.add(carry).store(digit);
+        (next, after_next, carry) = (after_next.add(second).add(low), high, overflow);
+    }
+    for digit in rest {
+        let (overflow, remainder) = base.divide(next);
+        remainder.add(carry).store(digit);
+        (next, after_next, carry) = (after_next, zero, overflow);
     }
 }

@@ -83,7 +83,7 @@ fn products_modulo_w_match_long_division() {
             let mut w = sample(radix, degree + 1, precision, false, random);
             (0..precision).for_each(|position| w.set(degree, position, f64::from(position == 0)));
             let divisor = plain(w.view(), degree);
-            let mut modulus = Modulus::new(radix, &w.view().residues(radix.field.prime())).unwrap();
+            let mut modulus = Modulus::new(radix, &w.view().residues(radix.field.prime()), 0).unwrap();
             modulus.replace(w, 1);
             modulus.prepare(radix, precision).unwrap();
             let [a, b] = [false, true].map(|extreme| sample(radix, degree, precision, extreme, random));

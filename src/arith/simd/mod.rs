@@ -5,6 +5,7 @@
 
 mod buffer;
 mod modular;
+mod pages;
 mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -13,7 +14,7 @@ use std::num::NonZeroUsize;
 
 use once_cell::race::OnceNonZeroUsize;
 
-pub(crate) use buffer::Buffer;
+pub(crate) use buffer::{Buffer, release_spare_buffers};
 pub(crate) use modular::Modulo;
 pub(crate) use portable::Portable;
 #[cfg(target_arch = "x86_64")]
@@ -50,6 +51,18 @@ pub(crate) trait Simd: Copy {
     fn add_if_negative(self, other: Self) -> Self;
     /// Writes the transpose of the 8×8 matrix `rows` to `columns`.
     fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]);
+
+    /// The eight of sixteen values that begin at `first`, which is at most 8.
+    #[inline(always)]
+    fn window(low: &Lane, high: &Lane, first: usize) -> Self {
+        let mut window = [0.0; LANES];
+        window.copy_from_slice(&[low.0, high.0].as_flattened()[first..first + LANES]);
+        Self::from_array(window)
+    }
+
+    /// Asks for a lane that will be read soon.
+    #[inline(always)]
+    fn prefetch(_: &Lane) {}
 
     #[inline(always)]
     fn load(lane: &Lane) -> Self {

@@ -1,4 +1,7 @@
 //! The instruction set of any processor.
+//!
+//! An x86-64 that needs it has no fused multiply-add, so each is a call. Inlining those gains nothing and
+//! doubles the time to compile.
 
 use std::array::from_fn;
 
@@ -28,32 +31,38 @@ impl Simd for Portable {
         self.0
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn add(self, other: Self) -> Self {
         Self(from_fn(|i| self.0[i] + other.0[i]))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn sub(self, other: Self) -> Self {
         Self(from_fn(|i| self.0[i] - other.0[i]))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn mul(self, other: Self) -> Self {
         Self(from_fn(|i| self.0[i] * other.0[i]))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn mul_add(self, b: Self, c: Self) -> Self {
         Self(from_fn(|i| self.0[i].mul_add(b.0[i], c.0[i])))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn mul_sub(self, b: Self, c: Self) -> Self {
         Self(from_fn(|i| self.0[i].mul_add(b.0[i], -c.0[i])))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn neg_mul_add(self, b: Self, c: Self) -> Self {
         Self(from_fn(|i| (-self.0[i]).mul_add(b.0[i], c.0[i])))
     }
@@ -63,7 +72,8 @@ impl Simd for Portable {
         Self(from_fn(|i| if self.0[i] < 0.0 { self.0[i] + other.0[i] } else { self.0[i] }))
     }
 
-    #[inline]
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline)]
     fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
         *columns = from_fn(|j| Lane(from_fn(|i| rows[i].0[j])));
     }

@@ -48,6 +48,12 @@ macro_rules! conversions {
         }
 
         #[inline(always)]
+        fn prefetch(lane: &Lane) {
+            // SAFETY: see the top of the file.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(lane).cast()) }
+        }
+
+        #[inline(always)]
         fn from_array(values: [f64; LANES]) -> Self {
             // SAFETY: see the top of the file.
             Self(unsafe { transmute::<[f64; LANES], $register>(values) })
@@ -85,6 +91,16 @@ impl Simd for Avx512 {
         Self(unsafe {
             let negative = _mm512_cmplt_pd_mask(self.0, _mm512_setzero_pd());
             _mm512_mask_add_pd(self.0, negative, self.0, other.0)
+        })
+    }
+
+    #[inline(always)]
+    fn window(low: &Lane, high: &Lane, first: usize) -> Self {
+        // SAFETY: see the top of the file.
+        Self(unsafe {
+            let indices =
+                _mm512_add_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), _mm512_set1_epi64(first as i64));
+            _mm512_permutex2var_pd(Self::load(low).0, indices, Self::load(high).0)
         })
     }
 

@@ -32,7 +32,7 @@ pub(super) enum Definition {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Circuit {
     pub(super) atoms: Vec<Definition>,
-    inputs: Vec<Atom>,
+    pub(super) inputs: Vec<Atom>,
     shifts: Vec<Atom>,
     known: HashMap<Arc<Expr>, Atom>,
 }
@@ -75,6 +75,41 @@ impl Circuit {
 
     pub(crate) fn mul(&mut self, a: &Expr, b: &Expr) -> Result<Expr> {
         self.share(a).expanded_product(&self.share(b))
+    }
+
+    /// The same polynomial, with each product of an unknown and a linear sum multiplied out. Many such
+    /// products then share a few monomials.
+    pub(crate) fn with_linear_sums_expanded(&self, polynomial: &Expr) -> Result<Expr> {
+        let is_shift = |factor: &&(Atom, u32)| matches!(self.atoms[factor.0 as usize], Definition::Shift(_));
+        let is_input = |factor: &(Atom, u32)| {
+            factor.1 == 1 && matches!(self.atoms[factor.0 as usize], Definition::Input(_))
+        };
+        let unshifted = |monomial: &Monomial| -> Monomial {
+            monomial.iter().filter(|factor| !is_shift(factor)).copied().collect()
+        };
+        let linear_sum = |factor: &(Atom, u32)| match &self.atoms[factor.0 as usize] {
+            Definition::Sum(sum) if factor.1 == 1 => {
+                let is_linear = |monomial: Monomial| monomial.len() <= 1 && monomial.iter().all(is_input);
+                sum.terms().all(|term| is_linear(unshifted(term.0))).then_some((*factor, sum))
+            }
+            _ => None,
+        };
+        let mut expanded = Expr::default();
+        for (monomial, coefficient) in polynomial.terms() {
+            let factors = unshifted(monomial);
+            match factors
+                .iter()
+                .find_map(linear_sum)
+                .filter(|_| factors.len() == 2 && factors.iter().any(is_input))
+            {
+                Some((factor, sum)) => {
+                    let rest = Expr::from_iter([(expr::quotient(monomial, &[factor]), IBig::ONE)]);
+                    expanded.add_multiple(coefficient, &sum.expanded_product(&rest)?)?;
+                }
+                None => expanded.add_term(monomial.clone(), coefficient.clone()),
+            }
+        }
+        Ok(expanded)
     }
 
     /// The product of the factors, as a balanced tree of atoms. Its derivatives then stay short.

@@ -9,6 +9,15 @@ use dashu_int::IBig;
 use super::circuit::expr::Monomial;
 pub(crate) use run::Coefficients;
 
+/// What a tape is planned for.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    /// The cost of a ring product, where transforming an operand costs 1.
+    pub(crate) sum_cost: f64,
+    /// The position of an unknown whose value is Y itself. A product by it only moves coefficients.
+    pub(crate) root: Option<usize>,
+}
+
 /// Values live in slots: the constant 1, then the unknowns, then one for each step.
 type Slot = usize;
 
@@ -25,6 +34,8 @@ struct Term {
 struct Step {
     linear: Vec<Term>,
     products: Vec<(Slot, Vec<Term>)>,
+    /// Instead of those: a slot times this power of Y, not reduced.
+    raised: Option<(Slot, usize)>,
 }
 
 /// Steps that do not depend on one another, and so can share their transforms.
@@ -55,7 +66,10 @@ pub(crate) struct Tape {
 impl Step {
     fn operands(&self) -> impl Iterator<Item = Slot> {
         let terms = self.linear.iter().chain(self.products.iter().flat_map(|product| &product.1));
-        terms.map(|term| term.slot).chain(self.products.iter().map(|product| product.0))
+        terms
+            .map(|term| term.slot)
+            .chain(self.products.iter().map(|product| product.0))
+            .chain(self.raised.map(|raised| raised.0))
     }
 }
 
@@ -71,6 +85,11 @@ fn copied_slot(terms: &[Term]) -> Option<Slot> {
 }
 
 impl Tape {
+    /// By how much the degree of a value can exceed that of a remainder.
+    pub(crate) fn overhang(&self) -> usize {
+        self.steps.iter().filter_map(|step| step.raised).map(|raised| raised.1).max().unwrap_or(0)
+    }
+
     /// About how many fine values an evaluation holds at once.
     pub(crate) fn peak_values(&self) -> f64 {
         self.peak_values

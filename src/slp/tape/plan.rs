@@ -6,7 +6,7 @@ use std::hash::Hash;
 use dashu_int::IBig;
 
 use super::splitting::Splitting;
-use super::{Batch, Slot, Step, Tape, Term, copied_slot};
+use super::{Batch, Setting, Slot, Step, Tape, Term, copied_slot};
 use crate::Result;
 use crate::control::Control;
 use crate::slp::circuit::Definition;
@@ -14,12 +14,11 @@ use crate::slp::circuit::expr::{self, Monomial};
 use crate::slp::{Circuit, Expr};
 
 impl Tape {
-    /// `sum_cost` is the cost of a ring product where transforming an operand costs 1.
     pub(crate) fn new(
         circuit: &Circuit,
         fine: &[&Expr],
         coarse: &[&Expr],
-        sum_cost: f64,
+        setting: Setting,
         control: &Control,
     ) -> Result<Self> {
         let outputs = [fine, coarse].concat();
@@ -36,7 +35,9 @@ impl Tape {
         };
         let dense: Vec<_> = weighted.map(|(weight, sum)| (weight, in_inputs(sum))).collect();
 
-        let mut planner = Planner::new(circuit, Splitting::best(&dense, sum_cost, control)?, control);
+        let root = setting.root.map(|position| circuit.inputs[position]);
+        let mut planner =
+            Planner::new(circuit, Splitting::best(&dense, setting.sum_cost, root, control)?, control);
         planner.form_by_degree(dense.into_iter().flat_map(|(_, monomials)| monomials))?;
         for (atom, sum) in &sums {
             let slot = planner.sum(sum)?;
@@ -176,9 +177,20 @@ impl<'a> Planner<'a> {
             return Ok(slot);
         }
         self.control.check()?;
-        let [a, b] = expr::factors(monomial, |factor| self.slots.contains_key(factor));
-        let products = vec![(self.form(&a)?, vec![Term::plain(self.form(&b)?)])];
-        let slot = self.push(Step { linear: Vec::new(), products });
+        let step =
+            match self.splitting.without_root(monomial).filter(|_| is_in_inputs(self.circuit, monomial)) {
+                Some((rest, exponent)) => {
+                    Step { raised: Some((self.form(&rest)?, exponent)), ..Step::default() }
+                }
+                None => {
+                    let [a, b] = expr::factors(monomial, |factor| self.slots.contains_key(factor));
+                    Step {
+                        products: vec![(self.form(&a)?, vec![Term::plain(self.form(&b)?)])],
+                        ..Step::default()
+                    }
+                }
+            };
+        let slot = self.push(step);
         self.slots.insert(monomial.clone(), slot);
         Ok(slot)
     }
@@ -198,7 +210,7 @@ impl<'a> Planner<'a> {
         let linear = by_giant.remove(&0).unwrap_or_default();
         Ok(match copied_slot(&linear) {
             Some(slot) if by_giant.is_empty() => slot,
-            _ => self.push(Step { linear, products: by_giant.into_iter().collect() }),
+            _ => self.push(Step { linear, products: by_giant.into_iter().collect(), raised: None }),
         })
     }
 

@@ -8,7 +8,7 @@ use crate::arith::Lane;
 use crate::arith::series::{Digits, Radix, SeriesRing, Sums, View};
 
 /// Memory for the combinations that are formed together before they are multiplied.
-const FACTOR_BYTES: usize = 48 << 20;
+const FACTOR_BYTES: usize = 8 << 20;
 const FEWEST_FACTORS: usize = 8;
 /// A coefficient with more digits is multiplied through transforms, not digit by digit.
 const LONG_COEFFICIENT: usize = 128;
@@ -87,6 +87,11 @@ impl Values<'_> {
         let sums = unfinished.iter().map(|&i| (&steps[i].linear[..], Some(products[i].view())));
         let totals = self.combine(&sums.collect::<Vec<_>>(), precision)?;
         unfinished.into_iter().zip(totals).for_each(|(i, total)| products[i] = total);
+        for (step, value) in steps.iter().zip(&mut products) {
+            if let (Some((slot, exponent)), Some(modulus)) = (step.raised, self.ring.modulus()) {
+                *value = self.ring.radix.raised(self.view(slot), modulus.degree(), exponent, precision)?;
+            }
+        }
         Ok(products)
     }
 
@@ -150,8 +155,9 @@ impl Values<'_> {
         let constants: Vec<Digits> = long.iter().map(constant).collect();
         let mut sums = Sums::default();
         let sources = sums.operands(long.iter().map(|term| self.view(term.slot)));
+        let sources_rows = long.iter().map(|term| self.view(term.slot).rows).max().unwrap_or(0);
         let factors = sums.operands(constants.iter().map(Digits::view));
         sums.push(sources.into_iter().zip(factors));
-        Ok(self.ring.radix.polynomial_products(sums, self.ring.rows(), precision)?.pop())
+        Ok(self.ring.radix.polynomial_products(sums, sources_rows, precision)?.pop())
     }
 }

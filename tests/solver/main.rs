@@ -1,0 +1,11 @@
+//! The solver through its Rust interface.
+
+mod fields;
+mod general_homotopy;
+mod known_answers;
+mod limits;
+mod local_dimension;
+mod properties;
+mod random_problems;
+mod singular;
+mod support;

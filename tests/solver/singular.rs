@@ -1,0 +1,126 @@
+//! Comparison with Singular on random sparse problems.
+//!
+//! `RANKDROP_SEEDS=1000..2000` sets the range. Singular removes the positive-dimensional components by
+//! saturation, modulo a prime. Both sides then give the degree of what is left, and the product of
+//! (z − ℓ(x))^multiplicity over its points, for a fixed z and linear form ℓ.
+
+use std::fmt::Write as _;
+use std::process::Command;
+
+use rankdrop::{Options, Polynomial, Solution, solve};
+
+use crate::random_problems::Sample;
+use crate::support::{pattern, solved};
+
+const PRIME: u64 = 499_999_993;
+const PROBE: [u64; 3] = [161_803_398, 141_421_356, 57_721_566];
+
+const PROCEDURES: &str = r#"
+LIB "primdec.lib";
+proc isolated(ideal I) {
+  I = std(I);
+  while (dim(I) > 0) {
+    if (size(I) == 0) { return(std(ideal(1))); }
+    list saturated = sat(I, equidimMax(I));
+    I = std(saturated[1]);
+    kill saturated;
+  }
+  return(I);
+}
+proc normIn(ideal I, poly f) {
+  if (dim(I) < 0) { return(poly(1)); }
+  ideal basis = kbase(I);
+  ideal products = basis;
+  for (int i = 1; i <= size(basis); i++) { products[i] = reduce(f * basis[i], I); }
+  return(det(coeffs(products, basis)));
+}
+"#;
+
+fn in_t(polynomial: &Polynomial) -> String {
+    polynomial
+        .coefficients()
+        .iter()
+        .enumerate()
+        .fold("0".to_owned(), |sum, (k, c)| format!("{sum}+({})*t^{k}", c % PRIME))
+}
+
+/// A script that prints the seed if the solution is right.
+fn comparison(seed: u64, sample: &Sample, solution: &Solution) -> String {
+    let (rows, equations) =
+        (&sample.matrix, sample.equations.iter().fold("0".to_owned(), |list, g| format!("{list},{g}")));
+    let matrix = if sample.is_objective {
+        format!("matrix F = jacob(ideal({}));", [&rows[0][..], &sample.equations[..]].concat().join(","))
+    } else {
+        format!("matrix F[{}][{}] = {};", rows.len(), rows[0].len(), rows.concat().join(","))
+    };
+    let probe = |terms: Vec<String>| {
+        terms.iter().zip(PROBE).map(|(term, weight)| format!("-{weight}*({term})")).collect::<String>()
+    };
+    let degree: usize = pattern(solution).iter().map(|(multiplicity, points)| multiplicity * points).sum();
+    let mut script = format!(
+        "ring R = {PRIME}, ({}), dp; {matrix}\nideal I = isolated(minor(F, nrows(F)) + ideal({equations}));\n\
+         int theirDegree = vdim(I); poly theirs = normIn(I, 314159{});\n\
+         ring S = {PRIME}, t, dp; poly slope = diff(poly({}), t); poly shifted = 314159*slope{}; number ours = 1;\n",
+        sample.variables.join(","),
+        probe(sample.variables.iter().map(|name| name.to_string()).collect()),
+        in_t(solution.w()),
+        probe(solution.v().iter().map(in_t).collect()),
+    );
+    for (multiplicity, w) in solution.multiplicities() {
+        let class = format!("std(ideal({}))", in_t(w));
+        writeln!(script, "ours = ours * (leadcoef(normIn({class}, shifted)) / leadcoef(normIn({class}, slope)))^{multiplicity};").unwrap();
+    }
+    script
+        + &format!(
+            "if (theirDegree == {degree} && imap(R, theirs) == ours) {{ print({seed}); }}\nkill R, S, theirDegree;\n"
+        )
+}
+
+/// The seeds on which Singular agrees.
+fn confirmed(comparisons: &str) -> Vec<u64> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, format!("{PROCEDURES}{comparisons}quit;\n")).unwrap();
+    let singular = std::env::var_os("SINGULAR").unwrap_or("Singular".into());
+    let output = Command::new(singular).arg("-q").arg(file.path()).output().expect("Singular is installed");
+    let printed = String::from_utf8(output.stdout).unwrap();
+    printed
+        .lines()
+        .map(|line| line.parse().unwrap_or_else(|_| panic!("Singular printed:\n{printed}")))
+        .collect()
+}
+
+#[test]
+#[ignore = "needs Singular"]
+fn random_sparse_problems_agree_with_singular() {
+    let range = std::env::var("RANKDROP_SEEDS").unwrap_or("100..160".into());
+    let (first, end) = range.split_once("..").expect("a range such as 0..500");
+    let seeds: Vec<u64> = (first.parse().unwrap()..end.parse().unwrap()).collect();
+    let (mut script, mut multiple, mut curves) = (String::new(), 0, 0);
+    for &seed in &seeds {
+        let sample = Sample::new(seed);
+        let solution = solved(&sample.problem());
+        let modular = solve(&sample.problem(), &Options::new().characteristic(PRIME)).unwrap();
+        script += &[&solution, &modular].map(|solution| comparison(seed, &sample, solution)).concat();
+        multiple += usize::from(pattern(&solution).iter().any(|class| class.0 > 1));
+        curves += usize::from(solution.diagnostics().on_components > 0);
+    }
+    let confirmed = confirmed(&script);
+    let differing: Vec<_> =
+        seeds.iter().filter(|&seed| confirmed.iter().filter(|&other| other == seed).count() != 2).collect();
+    assert!(differing.is_empty(), "Singular differs on the seeds {differing:?}");
+    println!("{} problems agree: {multiple} with multiple points, {curves} with curves", seeds.len());
+}
+
+#[test]
+#[ignore = "needs Singular"]
+fn the_comparison_notices_moved_points() {
+    let sample = Sample {
+        variables: vec!["x"],
+        matrix: vec![vec!["x^2*(x-1)".into()]],
+        is_objective: false,
+        equations: Vec::new(),
+    };
+    let [right, moved] =
+        [sample.clone(), sample.substituted(&["1-x".into()])].map(|sample| solved(&sample.problem()));
+    assert_eq!(confirmed(&(comparison(1, &sample, &right) + &comparison(2, &sample, &moved))), [1]);
+}

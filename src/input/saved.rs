@@ -8,10 +8,10 @@ use super::json::{Json, Object};
 use crate::control::Control;
 use crate::output::FORMAT_VERSION;
 use crate::slp::parse::quoted;
-use crate::{Completeness, Diagnostics, Error, Options, Polynomial, Result, Solution};
+use crate::{Completeness, Diagnostics, Error, Options, Points, Polynomial, Result, Solution};
 
 /// Those from `monic` on follow from the others, and are not read back.
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "format_version",
     "variables",
     "characteristic",
@@ -19,6 +19,7 @@ const KEYS: [&str; 13] = [
     "w",
     "v",
     "multiplicities",
+    "points",
     "completeness",
     "monic",
     "real",
@@ -84,6 +85,7 @@ fn read(object: &Object<'_>, control: &Control) -> Result<Solution> {
         w: object.read("w", polynomial)?,
         v: object.read("v", |value| each(value, polynomial))?,
         multiplicities: object.read("multiplicities", |value| each(value, factor))?,
+        points: object.get("points").map(|_| object.read("points", points)).transpose()?.unwrap_or_default(),
         completeness: object.read("completeness", completeness)?,
         diagnostics: Diagnostics::default(),
     })
@@ -112,6 +114,14 @@ fn integers(list: Json<'_>, control: &Control) -> Result<Vec<IBig>> {
     control.map(texts, digits as f64 * NANOSECONDS_PER_DIGIT, |text| {
         text.parse().map_err(|_| Error::internal("digits were not read"))
     })
+}
+
+fn points(value: Json<'_>) -> Result<Points> {
+    match &*value.string()? {
+        "isolated" => Ok(Points::Isolated),
+        "simple" => Ok(Points::Simple),
+        other => Err(Error::input(format!("unknown value {}", quoted(other)))),
+    }
 }
 
 fn completeness(value: Json<'_>) -> Result<Completeness> {

@@ -130,6 +130,9 @@ impl<'a> Report<'a> {
             fields.push(("denominator", denominator(solution, monic, control)?));
         }
         fields.push(("multiplicities", multiplicities(solution, control)?));
+        if is_json && solution.points == crate::Points::Simple {
+            fields.push(("points", Value::Text("simple")));
+        }
         fields.push(("completeness", Value::Text(solution.completeness.name())));
         if self.monic && is_json {
             fields.push(("monic", Value::Record(parametrization(solution, true, control)?.into())));

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use super::{Exact, Polynomial};
 use crate::arith::big::{self, inner_rational, public_integer, public_rational};
 use crate::control::Control;
-use crate::{Error, Options, Program, Result};
+use crate::{Error, Options, Points, Program, Result};
 
 /// Why no point is missing from a [`Solution`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +61,7 @@ pub struct Solution {
     pub(crate) w: Polynomial,
     pub(crate) v: Vec<Polynomial>,
     pub(crate) multiplicities: Vec<(usize, Polynomial)>,
+    pub(crate) points: Points,
     pub(crate) completeness: Completeness,
     pub(crate) diagnostics: Diagnostics,
 }
@@ -138,6 +139,7 @@ impl Solution {
             w: Polynomial::new(vec![IBig::ONE]),
             v: vec![Polynomial::new(Vec::new()); variables.len()],
             multiplicities: Vec::new(),
+            points: Points::Isolated,
             completeness,
             diagnostics: Diagnostics::default(),
         }
@@ -189,6 +191,11 @@ impl Solution {
         self.v.iter().map(|v| self.over_leading(v)).collect()
     }
 
+    /// Whether all isolated points were asked for, or only the simple ones.
+    pub fn points(&self) -> Points {
+        self.points
+    }
+
     /// Why no point is missing.
     pub fn completeness(&self) -> Completeness {
         self.completeness
@@ -211,8 +218,8 @@ impl Solution {
 
 impl PartialEq for Solution {
     fn eq(&self, other: &Self) -> bool {
-        (&self.variables, self.characteristic, &self.linear_form, self.completeness)
-            == (&other.variables, other.characteristic, &other.linear_form, other.completeness)
+        (&self.variables, self.characteristic, &self.linear_form, self.points, self.completeness)
+            == (&other.variables, other.characteristic, &other.linear_form, other.points, other.completeness)
             && (&self.w, &self.v, &self.multiplicities) == (&other.w, &other.v, &other.multiplicities)
     }
 }

@@ -146,7 +146,8 @@ pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution
             )));
         }
         let Some((1, simple)) = start.multiplicities.first() else {
-            return Ok(Solution::empty(&start.variables, options.characteristic, Completeness::Conditional));
+            let empty = Solution::empty(&start.variables, options.characteristic, Completeness::Conditional);
+            return Ok(Solution { points: options.points, ..empty });
         };
         let mut random = seeded(options, &homotopy.operations);
         let system = System::of_equations(

@@ -35,6 +35,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
             let diagnostics = Diagnostics { underdetermined, ..Diagnostics::default() };
             return Ok(Solution {
                 diagnostics,
+                points: options.points,
                 ..Solution::empty(problem.variables(), options.characteristic, Completeness::BoundAttained)
             });
         };

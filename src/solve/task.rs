@@ -62,6 +62,7 @@ impl Task<'_> {
             multiplicities: factors.into_iter().map(factor).collect::<Result<_>>()?,
             v: whole.v.into_iter().map(|v| self.with_decimals(v)).collect::<Result<_>>()?,
             w,
+            points: self.points,
             completeness,
             diagnostics: Diagnostics { start: self.start, ..diagnostics },
         })

@@ -17,6 +17,8 @@ fn a_triple_point_beside_a_simple_one() {
 
     let simple = solve(&problem, &Options::new().points(Points::Simple)).unwrap();
     assert_eq!([simple.w(), &simple.v()[0], &simple.v()[1]].map(text), ["-2 1", "2", "8"]);
+    let saved = simple.save(&Options::new()).unwrap();
+    assert_eq!(rankdrop::Solution::load(saved.as_bytes(), &Options::new()).unwrap().points(), Points::Simple);
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub struct Settings {
     pub output: Option<PathBuf>,
     format: Option<Format>,
     pub precision: Option<u64>,
-    pub simple: bool,
+
     pub real: bool,
     pub optimize: bool,
     pub critical_values: bool,
@@ -177,10 +177,7 @@ impl Settings {
     fn set_for_solving(&mut self, flag: &str, parser: &mut Parser) -> Outcome<bool> {
         let options = self.options.clone();
         self.options = match flag {
-            "simple" => {
-                self.simple = true;
-                options.points(Points::Simple)
-            }
+            "simple" => options.points(Points::Simple),
             "seed" => options.seed(whole(parser, flag)?),
             "start" => {
                 options.start(value(parser, flag, "auto, column, row or staircase", |text| match text {

@@ -50,7 +50,7 @@ impl Display for Summary<'_> {
             }
         }
         if self.settings.optimize {
-            let kind = if self.settings.simple { "simple" } else { "isolated" };
+            let kind = self.kind();
             let meaning = format!(
                 "The list includes singular points of the constraints and leaves out critical points that \
                  are not {kind}, so it need not hold the global minimum. There may also be no minimum."
@@ -62,8 +62,12 @@ impl Display for Summary<'_> {
 }
 
 impl Summary<'_> {
+    fn kind(&self) -> &'static str {
+        if self.solution.points() == rankdrop::Points::Simple { "simple" } else { "isolated" }
+    }
+
     fn counts(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let kind = if self.settings.simple { "simple" } else { "isolated" };
+        let kind = self.kind();
         let noun = format!("{kind} {}", if self.has_objective { "critical point" } else { "point" });
         let points = counted(self.solution.point_count(), &noun);
         match self.solution.characteristic() {

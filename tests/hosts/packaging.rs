@@ -17,7 +17,6 @@ pub fn with_quick_builds(command: &mut Command) -> (MutexGuard<'static, ()>, Pat
     command
         .env("CARGO_TARGET_DIR", target_folder())
         .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
-        .env("CARGO_PROFILE_RELEASE_LTO", "off")
         .env("CARGO_INCREMENTAL", "0");
     (lock, target_folder())
 }

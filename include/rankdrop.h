@@ -581,6 +581,9 @@ int64_t rankdrop_result_variable_count(const rankdrop_result *result);
 // The number of distinct points, which is the degree of w.
 int64_t rankdrop_result_point_count(const rankdrop_result *result);
 
+// Which points were asked for: one of `RANKDROP_POINTS_*`.
+int32_t rankdrop_result_point_kind(const rankdrop_result *result);
+
 // 0 over Q. Over F_p it is p; then w is monic and all coefficients lie in [0, p).
 int64_t rankdrop_result_characteristic(const rankdrop_result *result);
 

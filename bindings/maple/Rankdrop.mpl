@@ -145,6 +145,7 @@ Rankdrop := module()
         C["result_from_parametrization"] := define_external('rankdrop_result_from_parametrization', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["result_variable_count"] := define_external('rankdrop_result_variable_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["result_point_count"] := define_external('rankdrop_result_point_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_point_kind"] := define_external('rankdrop_result_point_kind', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
         C["result_characteristic"] := define_external('rankdrop_result_characteristic', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["result_variables_at"] := define_external('rankdrop_result_variables_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["result_linear_form_at"] := define_external('rankdrop_result_linear_form_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
@@ -388,6 +389,7 @@ Rankdrop := module()
         return table([
             "names" = [seq(Text(C["result_variables_at"](result, i)), i = 0 .. n - 1)],
             "characteristic" = Count(C["result_characteristic"](result)),
+            "kind" = POINTS[Count(C["result_point_kind"](result)) + 1],
             "linear form" = [seq(Text(C["result_linear_form_at"](result, i)), i = 0 .. n - 1)],
             "w" = [seq(Text(C["result_w_at"](result, form, k)), k = 0 .. d)],
             "v" = [seq([seq(Text(C["result_v_at"](result, form, i, k)), k = 0 .. d - 1)], i = 0 .. n - 1)],
@@ -599,7 +601,7 @@ Rankdrop := module()
         numerators := [seq(ToPolynomial(item, t), item in found["v"])];
         return Record(
             ':-variables' = vars, ':-parameter' = t, ':-characteristic' = found["characteristic"],
-            ':-count' = nops(found["w"]) - 1,
+            ':-count' = nops(found["w"]) - 1, ':-kind' = found["kind"],
             ':-linearform' = add(parse(found["linear form"][i]) * vars[i], i = 1 .. nops(vars)),
             ':-w' = elimination, ':-v' = numerators, ':-denominator' = slope,
             ':-coordinates' = [seq(vars[i] = numerators[i] / `if`(slope = 0, 1, slope), i = 1 .. nops(vars))],

@@ -8,10 +8,10 @@ use dashu_ratio::RBig;
 use super::guard;
 use super::lender::{Lender, List};
 use super::lists::{numbers, rankdrop_strings};
-use super::options::{RANKDROP_START_AUTO, start_constant};
+use super::options::{RANKDROP_POINTS_ISOLATED, RANKDROP_POINTS_SIMPLE, RANKDROP_START_AUTO, start_constant};
 use super::pointer::{Handle, Opaque, create, free, get, index, unknown};
 use super::polynomial::decimals;
-use crate::{Completeness, Error, Polynomial, Result, Solution};
+use crate::{Completeness, Error, Points, Polynomial, Result, Solution};
 
 /// A finite set of points: x_i = v_i(t) / w'(t) at the roots t of w, where t is the value of the
 /// linear form. Polynomials are lists of decimal strings, lowest degree first.
@@ -86,6 +86,17 @@ pub extern "C" fn rankdrop_result_variable_count(result: Option<&rankdrop_result
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_result_point_count(result: Option<&rankdrop_result>) -> i64 {
     guard::value(|| Ok(get(result)?.point_count() as i64))
+}
+
+/// Which points were asked for: one of `RANKDROP_POINTS_*`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_result_point_kind(result: Option<&rankdrop_result>) -> i32 {
+    guard::value(|| {
+        Ok(match get(result)?.points() {
+            Points::Isolated => RANKDROP_POINTS_ISOLATED,
+            Points::Simple => RANKDROP_POINTS_SIMPLE,
+        })
+    })
 }
 
 /// 0 over Q. Over F_p it is p; then w is monic and all coefficients lie in [0, p).

@@ -48,6 +48,7 @@ impl Transcript {
     fn result(&mut self, solution: &Solution) {
         self.line("variables", solution.variables());
         self.line("characteristic", [solution.characteristic()]);
+        self.line("simple", [u8::from(solution.points() == Points::Simple)]);
         self.line("linear form", solution.linear_form());
         self.line("w", solution.w().coefficients());
         solution.v().iter().for_each(|v| self.line("v", v.coefficients()));

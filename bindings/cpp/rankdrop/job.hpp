@@ -10,8 +10,6 @@
 
 namespace rankdrop {
 
-enum class Points : std::int32_t { isolated = RANKDROP_POINTS_ISOLATED, simple = RANKDROP_POINTS_SIMPLE };
-
 // Set by chained calls: Options().threads(2).points(Points::simple). Operations check the values.
 class Options {
 public:

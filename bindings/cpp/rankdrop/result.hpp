@@ -15,6 +15,8 @@ enum class Start : std::int32_t {
     staircase = RANKDROP_START_STAIRCASE,
 };
 
+enum class Points : std::int32_t { isolated = RANKDROP_POINTS_ISOLATED, simple = RANKDROP_POINTS_SIMPLE };
+
 enum class Form : std::int32_t { integer = RANKDROP_FORM_INTEGER, monic = RANKDROP_FORM_MONIC };
 
 enum class Completeness : std::int32_t {
@@ -66,6 +68,9 @@ public:
 
     Strings variables() const { return detail::strings(rankdrop_result_variables(c_handle())); }
     std::size_t point_count() const { return detail::count(rankdrop_result_point_count(c_handle())); }
+    Points point_kind() const {
+        return static_cast<Points>(detail::integer(rankdrop_result_point_kind(c_handle())));
+    }
     std::int64_t characteristic() const {
         return detail::integer(rankdrop_result_characteristic(c_handle()));
     }

@@ -175,6 +175,7 @@ end
 
 @native result_from_parametrization(Handle, Handle, Handle, Handle)::result
 @native result_point_count(Handle)::Int64
+@native result_point_kind(Handle)::Int32
 @native result_characteristic(Handle)::Int64
 @native result_variables(Handle)::Strings
 @native result_linear_form(Handle)::Strings

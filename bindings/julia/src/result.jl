@@ -19,6 +19,7 @@ linear form and the denominator is `w′`. A polynomial is its coefficients, low
 | Field | Content |
 |:--|:--|
 | `variables`, `characteristic`, `point_count` | |
+| `point_kind` | `:isolated`, or `:simple` if only those were asked for |
 | `linear_form`, `w`, `v`, `denominator` | the integer form; see also [`monic`](@ref) |
 | `multiplicities` | the factors of `w`, each as `(multiplicity, w)` |
 | `completeness` | `:bound_attained`, `:confirmed` or `:conditional` |
@@ -33,6 +34,7 @@ struct Result
     variables::Vector{String}
     characteristic::Int
     point_count::Int
+    point_kind::Symbol
     linear_form::Vector{BigInt}
     w::Vector{BigInt}
     v::Vector{Vector{BigInt}}
@@ -52,6 +54,7 @@ function Result(handle::Handle)
         c_result_variables(handle),
         characteristic,
         length(w) - 1,
+        name_of(POINTS, c_result_point_kind(handle)),
         parse_integer.(c_result_linear_form(handle)),
         w,
         v,
@@ -87,7 +90,7 @@ The parametrization with a monic `w`, in `Rational{BigInt}`s. It costs a gcd for
 """
 monic(result::Result)::NamedTuple = parametrization(parse_rational, result.handle, FORM.monic)
 
-content(r::Result)::Tuple = (r.variables, r.characteristic, r.linear_form, r.w, r.v, r.multiplicities, r.completeness)
+content(r::Result)::Tuple = (r.variables, r.characteristic, r.point_kind, r.linear_form, r.w, r.v, r.multiplicities, r.completeness)
 Base.:(==)(a::Result, b::Result)::Bool = content(a) == content(b)
 Base.hash(result::Result, seed::UInt)::UInt = hash(content(result), seed)
 

@@ -25,7 +25,8 @@ function Base.show(io::IO, job::Job)
 end
 
 function Base.show(io::IO, result::Result)
-    print(io, "Result with ", counted(result.point_count, "point"), " in ", join(result.variables, ", "))
+    noun = result.point_kind == :simple ? "simple point" : "point"
+    print(io, "Result with ", counted(result.point_count, noun), " in ", join(result.variables, ", "))
     print(io, " over ", field_name(result.characteristic))
 end
 

@@ -26,6 +26,7 @@ static void print_result(const rankdrop_result *result) {
     int64_t variables = rankdrop_result_variable_count(result);
     print_list("variables", rankdrop_result_variables(result));
     printf("characteristic: %" PRId64 "\n", rankdrop_result_characteristic(result));
+    printf("simple: %d\n", rankdrop_result_point_kind(result) == RANKDROP_POINTS_SIMPLE);
     print_list("linear form", rankdrop_result_linear_form(result));
     print_list("w", rankdrop_result_w(result, RANKDROP_FORM_INTEGER));
     for (int64_t i = 0; i < variables; ++i)

@@ -19,6 +19,7 @@ static void print_result(const Result &result) {
         {Completeness::conditional, "conditional"}};
     print_list("variables", result.variables());
     std::cout << "characteristic: " << result.characteristic() << "\n";
+    std::cout << "simple: " << (result.point_kind() == Points::simple) << "\n";
     print_list("linear form", result.linear_form());
     print_list("w", result.w());
     for (const Strings &v : result.v()) print_list("v", v);

@@ -9,6 +9,7 @@ print_list(label, items) = println(label, ":", join(" " * text(item) for item in
 function print_result(result)
     print_list("variables", result.variables)
     print_list("characteristic", [result.characteristic])
+    print_list("simple", [Int(result.point_kind == :simple)])
     print_list("linear form", result.linear_form)
     print_list("w", result.w)
     foreach(v -> print_list("v", v), result.v)

@@ -7,6 +7,7 @@ Show := proc(work, arguments, settings)
     found := Session(work, [op(arguments), With(settings, "form", "integer")]);
     Line("variables", found["names"]);
     Line("characteristic", [found["characteristic"]]);
+    Line("simple", [Constant(POINTS, found["kind"])]);
     Line("linear form", found["linear form"]);
     Line("w", found["w"]);
     for item in found["v"] do

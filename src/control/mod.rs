@@ -1,14 +1,16 @@
 //! Progress, cancelling, limits and threads for one call into the library.
 
+mod crew;
 mod floats;
 mod machine;
 mod monitor;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::{Error, ErrorKind, Options, Result};
+use crew::Crew;
 use floats::DefaultFloatMode;
 pub use monitor::{Monitor, Stage};
 
@@ -16,17 +18,21 @@ pub use monitor::{Monitor, Stage};
 pub(crate) const THREAD_NAME: &str = "rankdrop";
 /// More threads than this would only exhaust the host's.
 const MOST_THREADS: usize = 256;
-/// Work, in nanoseconds, that pays for starting one more thread.
-const WORK_PER_THREAD: f64 = 100_000.0;
+/// Work, in nanoseconds, that pays for one more thread.
+const WORK_PER_THREAD: f64 = 10_000.0;
+
+/// Threads take several items at once until those last this long, to meet less often at the queue.
+const SHORTEST_SHARE: Duration = Duration::from_micros(15);
 
 /// What every long computation carries: it asks here whether to stop, and for threads and memory.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Control {
     monitor: Monitor,
     began: Instant,
     time_limit: Option<Duration>,
     memory_limit: u64,
     threads: usize,
+    crew: Option<Arc<Crew>>,
 }
 
 impl Control {
@@ -55,12 +61,13 @@ impl Control {
             time_limit: options.time_limit,
             memory_limit: options.memory_limit.unwrap_or_else(machine::default_memory_limit),
             threads: threads.min(MOST_THREADS),
+            crew: (threads > 1).then(Arc::default),
         }
     }
 
     /// The same limits, for work inside one task of [`Self::map`].
     pub(crate) fn single_threaded(&self) -> Self {
-        Self { threads: 1, ..self.clone() }
+        Self { threads: 1, crew: None, ..self.clone() }
     }
 
     pub(crate) fn threads(&self) -> usize {
@@ -104,8 +111,7 @@ impl Control {
     }
 
     /// Runs `task` on each item, with a check before each. `nanoseconds` estimates the whole work,
-    /// to decide how many threads pay. Threads are joined before this returns, so none outlives a
-    /// call or is missed after a fork.
+    /// to decide how many threads pay.
     pub(crate) fn for_each<T>(
         &self,
         items: impl Iterator<Item = T> + Send,
@@ -128,15 +134,27 @@ impl Control {
         let queue = Mutex::new(Ok(items));
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let drain = || {
-            let mut scratch = scratch();
+            let (mut scratch, mut share, mut taken) = (scratch(), 1, Vec::new());
             loop {
-                let Some(item) = lock().as_mut().ok().and_then(Iterator::next) else { return };
-                if let Err(error) = self.check().and_then(|()| task(&mut scratch, item)) {
+                if let Ok(items) = &mut *lock() {
+                    taken.extend(items.take(share));
+                }
+                if taken.is_empty() {
+                    return;
+                }
+                let began = Instant::now();
+                if let Err(error) =
+                    taken.drain(..).try_for_each(|item| self.check().and_then(|()| task(&mut scratch, item)))
+                {
                     *lock() = Err(error);
                 }
+                share = if began.elapsed() < SHORTEST_SHARE { 2 * share } else { share.div_ceil(2) };
             }
         };
-        run_on_threads(threads, &drain);
+        match &self.crew {
+            Some(crew) if threads > 1 => crew.run(threads - 1, &drain),
+            _ => drain(),
+        }
         queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
     }
 
@@ -155,26 +173,6 @@ impl Control {
         })?;
         Ok(results.into_iter().flatten().collect())
     }
-}
-
-/// Runs `work` on this thread and on `threads` − 1 others at once.
-fn run_on_threads(threads: usize, work: &(dyn Fn() + Sync)) {
-    if threads <= 1 {
-        return work();
-    }
-    std::thread::scope(|scope| {
-        let worker = || {
-            let _mode = DefaultFloatMode::enter();
-            work();
-        };
-        // A thread that the system refuses leaves its share to the others.
-        let spawn = |_| std::thread::Builder::new().name(THREAD_NAME.into()).spawn_scoped(scope, worker).ok();
-        let workers: Vec<_> = (1..threads).map_while(spawn).collect();
-        work();
-        for worker in workers {
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        }
-    });
 }
 
 fn size_text(bytes: f64) -> String {

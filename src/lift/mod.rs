@@ -57,8 +57,13 @@ pub(crate) fn lift(
         )?;
         control.report(0.5 * precision as f64 / planned.max(precision) as f64);
         fibre.step(precision)?;
+        // Early tests usually fail, and w alone shows that without a product.
+        if precision < planned
+            && !recognize::is_rational(&radix, fibre.w(), [points.len(), precision], random)?
+        {
+            continue;
+        }
         let numerators = fibre.numerators()?;
-
         if let Some(exact) =
             recognize::recognize(&radix, fibre.w(), &numerators, [points.len(), precision], random)?
         {

@@ -15,6 +15,21 @@ pub(super) fn lattice_size(points: usize) -> usize {
     [8, 24, 100, 300, 900, 2500].iter().filter(|&&least| points >= least).count() + 1
 }
 
+/// Whether `precision` digits show the coefficients of w as rational numbers.
+pub(super) fn is_rational(
+    radix: &Radix,
+    w: View,
+    [points, precision]: [usize; 2],
+    random: &mut Random,
+) -> Result<bool> {
+    let rows: Vec<View> = rows(w, points + 1, precision).collect();
+    Ok(cleared_of_denominators(radix, &rows, lattice_size(points), precision, random)?.is_some())
+}
+
+fn rows(polynomial: View<'_>, coefficients: usize, precision: usize) -> impl Iterator<Item = View<'_>> {
+    (0..coefficients.div_ceil(LANES)).map(move |row| polynomial.row_range(row..row + 1).truncated(precision))
+}
+
 /// The parametrization, if `precision` digits show it.
 pub(super) fn recognize(
     radix: &Radix,
@@ -26,12 +41,8 @@ pub(super) fn recognize(
     let lengths = [points + 1].into_iter().chain(numerators.iter().map(|_| points));
     let polynomials: Vec<(View, usize)> =
         [w].into_iter().chain(numerators.iter().map(Digits::view)).zip(lengths).collect();
-    let rows: Vec<View> = polynomials
-        .iter()
-        .flat_map(|&(polynomial, len)| {
-            (0..len.div_ceil(LANES)).map(move |row| polynomial.row_range(row..row + 1).truncated(precision))
-        })
-        .collect();
+    let rows: Vec<View> =
+        polynomials.iter().flat_map(|&(polynomial, len)| rows(polynomial, len, precision)).collect();
     let Some(scaled) = cleared_of_denominators(radix, &rows, lattice_size(points), precision, random)? else {
         return Ok(None);
     };

@@ -24,10 +24,10 @@ impl Sample {
         let mut draw = Draw {
             variables: &["x", "y", "z"][..n],
             degree: if n == 3 { 2 } else { 3 },
-            through_origin: seed % 3 == 0,
+            through_origin: seed.is_multiple_of(3),
             random,
         };
-        let is_objective = seed % 5 == 0;
+        let is_objective = seed.is_multiple_of(5);
         let (rows, columns) = if is_objective { (1, 1) } else { (p, n - s + p - 1) };
         let mut matrix: Vec<Vec<String>> =
             (0..rows).map(|_| (0..columns).map(|_| draw.polynomial()).collect()).collect();

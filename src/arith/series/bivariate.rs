@@ -13,7 +13,7 @@ use crate::arith::simd::{Buffer, LANES, Lane, Simd, dispatch};
 use crate::arith::transform::{Plan, length_for};
 
 /// Scratch memory for one run of sums. A run always takes a few, so that they can share operands.
-const RUN_BYTES: usize = 24 << 20;
+const RUN_BYTES: usize = 48 << 20;
 const SHORTEST_RUN: usize = 6;
 /// Nanoseconds to transform one lane.
 const LANE_COST: f64 = 5.0;

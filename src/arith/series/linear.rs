@@ -1,5 +1,7 @@
 //! Linear combinations of series, with one-digit factors and shifts.
 
+use std::ops::Range;
+
 use super::{Digits, Radix, View};
 use crate::Result;
 use crate::arith::simd::{Buffer, LANES, Lane, Modulo, Simd, dispatch};
@@ -9,6 +11,8 @@ use crate::arith::{Poly, poly};
 const TILE: usize = 32;
 /// A term adds at most 2^49 to an accumulator, which is exact up to 2^53.
 const TERMS_PER_REDUCTION: usize = 14;
+/// Terms that reach the same digits are taken this many at a time.
+const GROUP: usize = 8;
 
 /// factor · base^shift · source, where the factor is one digit.
 #[derive(Clone, Copy)]
@@ -37,6 +41,14 @@ pub(super) struct RowTerm<'a> {
     pub(super) row: &'a [Lane],
     pub(super) factor: Factor<'a>,
     pub(super) shift: usize,
+}
+
+impl RowTerm<'_> {
+    /// The digits of `tile` that the term reaches.
+    #[inline(always)]
+    fn span(&self, tile: Range<usize>) -> Range<usize> {
+        tile.start.max(self.shift)..tile.end.min(self.shift + self.row.len())
+    }
 }
 
 impl Radix<'_> {
@@ -163,7 +175,7 @@ fn combine_rows<S: Simd>(base: f64, carries: bool, jobs: &mut [(Vec<RowTerm>, &m
     let modulo = Modulo::<S>::new(base);
     let longest = jobs.iter().map(|job| job.1.len()).max().unwrap_or(0);
     let mut overflows = vec![[Lane::ZERO; 2]; jobs.len()];
-    let mut tile = [Lane::ZERO; TILE + 2];
+    let (mut tile, mut singles) = ([Lane::ZERO; TILE + 2], Vec::new());
     for start in (0..longest).step_by(TILE) {
         for ((terms, target), overflow) in jobs.iter_mut().zip(&mut overflows) {
             let len = target.len().saturating_sub(start).min(TILE);
@@ -175,12 +187,33 @@ fn combine_rows<S: Simd>(base: f64, carries: bool, jobs: &mut [(Vec<RowTerm>, &m
             for sum in &mut sums[2..] {
                 S::splat(0.0).store(sum);
             }
-            let mut unreduced = 0;
-            for term in terms.iter() {
-                let (from, to) = (start.max(term.shift), (start + len).min(term.shift + term.row.len()));
-                if from >= to {
-                    continue;
+            singles.clear();
+            let mut rest = &terms[..];
+            while let [first, others @ ..] = rest {
+                let span = first.span(start..start + len);
+                match rest.first_chunk::<GROUP>() {
+                    Some(group)
+                        if !span.is_empty()
+                            && group.iter().all(|term| term.span(start..start + len) == span) =>
+                    {
+                        accumulate_group(
+                            modulo,
+                            carries,
+                            group,
+                            span.clone(),
+                            &mut sums[span.start - start..],
+                        );
+                        rest = &rest[GROUP..];
+                    }
+                    _ => {
+                        singles.extend((!span.is_empty()).then_some((terms.len() - rest.len(), span)));
+                        rest = others;
+                    }
                 }
+            }
+            let mut unreduced = 0;
+            for (index, span) in &singles {
+                let (term, from, to) = (&terms[*index], span.start, span.end);
                 if unreduced == TERMS_PER_REDUCTION {
                     reduce(modulo, carries, sums);
                     unreduced = 0;
@@ -196,6 +229,45 @@ fn combine_rows<S: Simd>(base: f64, carries: bool, jobs: &mut [(Vec<RowTerm>, &m
             overflow.copy_from_slice(&sums[len..]);
         }
     }
+}
+
+/// Sums the products exactly before it divides, at half the cost of dividing each. Beside 1.5·2^102
+/// a product is rounded to a multiple of 2^50; the eight rounding errors add up to at most 2^52. The
+/// sums are reduced on the way in and out.
+#[inline(always)]
+fn accumulate_group<S: Simd>(
+    modulo: Modulo<S>,
+    carries: bool,
+    group: &[RowTerm; GROUP],
+    span: Range<usize>,
+    sums: &mut [Lane],
+) {
+    let (offset, keep) = (S::splat((3u128 << 101) as f64), S::splat(f64::from(carries)));
+    let (mut rows, mut factors, len) = ([&[][..]; GROUP], [offset; GROUP], span.len());
+    for (k, term) in group.iter().enumerate() {
+        rows[k] = &term.row[span.start - term.shift..][..len];
+        factors[k] = match term.factor {
+            Factor::Scalar(factor) => S::splat(factor),
+            Factor::PerLane(factors) => S::load(factors),
+        };
+    }
+    let (sums, beyond) = sums.split_at_mut(len);
+    let mut carry = S::splat(0.0);
+    for (position, sum) in sums.iter_mut().enumerate() {
+        let (mut high, mut low) = (offset, S::load(sum));
+        for k in 0..GROUP {
+            let digit = S::load(&rows[k][position]);
+            let next = digit.mul_add(factors[k], high);
+            (high, low) = (next, low.add(digit.mul_add(factors[k], high.sub(next))));
+        }
+        let (quotient, remainder) = modulo.divide(high.sub(offset));
+        let (overflow, digit) = modulo.divide(carry.mul_add(keep, low.add(remainder)));
+        digit.store(sum);
+        carry = quotient.add(overflow);
+    }
+    let (overflow, digit) = modulo.divide(carry.mul_add(keep, S::load(&beyond[0])));
+    digit.store(&mut beyond[0]);
+    overflow.mul_add(keep, S::load(&beyond[1])).store(&mut beyond[1]);
 }
 
 #[inline(always)]

@@ -13,7 +13,7 @@ mod radix;
 
 pub(crate) use conversion::{decimals, integers};
 pub(crate) use digits::{Digits, View};
-pub(crate) use linear::{Combination, Term};
+pub(crate) use linear::Combination;
 pub(crate) use products::{Kept, Sums};
 pub(crate) use quotient::{Modulus, SeriesRing};
 pub(crate) use radix::Radix;

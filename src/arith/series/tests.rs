@@ -64,8 +64,9 @@ fn long_sums_of_lane_products_and_of_terms_are_exact() {
             let pair = (sums.operand(a.view()), sums.operand(b.view()));
             sums.push([pair; 30]);
             let product = radix.lane_products(sums, precision).unwrap().remove(0);
-            let terms = b.view().series(3).enumerate().map(|(shift, digit)| a.view().times(digit, shift));
-            let combination = radix.combine_one(terms.collect::<Vec<_>>().repeat(30), precision).unwrap();
+            let terms =
+                b.view().series(3).enumerate().flat_map(|(shift, digit)| [a.view().times(digit, shift); 30]);
+            let combination = radix.combine_one(terms.collect(), precision).unwrap();
             let mut expected = Vec::new();
             add_product(&mut expected, 30, &plain(a.view(), 4)[3], &plain(b.view(), 4)[3]);
             for result in [product, combination] {

@@ -1,29 +1,33 @@
 //! Memory for lanes.
 //!
-//! A solve takes and drops the same few sizes millions of times. Fresh pages for each would cost a
-//! quarter of its time, so each thread keeps what it dropped, until [`release_spare_buffers`].
+//! A solve takes and drops buffers millions of times, and fresh pages for them would cost a quarter of
+//! its time. So each thread keeps the small ones that it dropped, which are still in its cache, and the
+//! threads of one call share a [`Store`] of the rest, until [`release_spare_buffers`].
 
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
 use super::Lane;
-use super::pages::Pages;
+use super::block::Block;
+use super::store::Store;
 
-/// Sizes are rounded up to one of this many in each octave.
+/// Small sizes are rounded up to one of this many in each octave.
 const CLASSES_PER_OCTAVE: usize = 8;
-/// Spare lanes that a thread keeps even when none of them suits a request: 8 MB.
-const KEPT_LANES: usize = 1 << 17;
+/// The lanes of the longest buffer that a thread keeps, and of all of them: 512 kB and 4 MB.
+const LONGEST_KEPT: usize = 1 << 13;
+const MOST_KEPT: usize = 1 << 16;
 
 #[derive(Debug)]
 pub(crate) struct Buffer {
-    pages: Option<Pages>,
+    block: Option<Block>,
     len: usize,
 }
 
 #[derive(Default)]
 struct Spare {
-    by_class: Vec<Vec<Pages>>,
+    by_class: Vec<Vec<Block>>,
     lanes: usize,
+    store: Option<Store>,
 }
 
 thread_local!(static SPARE: RefCell<Spare> = RefCell::default());
@@ -34,6 +38,12 @@ pub(crate) fn release_spare_buffers() {
     let _ = SPARE.try_with(RefCell::take);
 }
 
+/// A closure that makes another thread share this one's store.
+pub(crate) fn share_spare_buffers() -> impl FnOnce() + Send {
+    let store = SPARE.try_with(|spare| spare.borrow_mut().store().clone()).ok();
+    move || SPARE.with_borrow_mut(|spare| spare.store = store)
+}
+
 /// The number of a size's class, and the size that the class holds.
 fn class(len: usize) -> (usize, usize) {
     let shift = (len / CLASSES_PER_OCTAVE).max(1).ilog2() as usize;
@@ -42,45 +52,53 @@ fn class(len: usize) -> (usize, usize) {
 }
 
 impl Spare {
-    /// A buffer of this class or a slightly larger one. If there is none, as much is released as the
-    /// caller will allocate, so that keeping buffers hardly raises the peak.
-    fn take(&mut self, class: usize, len: usize) -> Option<Pages> {
-        let found = self.by_class.iter_mut().skip(class).take(CLASSES_PER_OCTAVE / 2).find_map(Vec::pop);
-        if let Some(pages) = &found {
-            self.lanes -= pages.len();
-            return found;
-        }
-        let goal = self.lanes.saturating_sub(len).max(KEPT_LANES);
-        for list in self.by_class.iter_mut().rev() {
-            while self.lanes > goal {
-                let Some(pages) = list.pop() else { break };
-                self.lanes -= pages.len();
-            }
-        }
-        None
+    fn store(&mut self) -> &Store {
+        self.store.get_or_insert_default()
     }
 
-    fn keep(&mut self, pages: Pages) {
-        let class = class(pages.len()).0;
+    fn take(&mut self, len: usize) -> Block {
+        let (class, capacity) = if len <= LONGEST_KEPT { class(len) } else { (usize::MAX, len) };
+        match self.by_class.get_mut(class).and_then(Vec::pop) {
+            Some(block) => {
+                self.lanes -= block.len();
+                block
+            }
+            None => self.store().take(capacity),
+        }
+    }
+
+    fn keep(&mut self, block: Block, len: usize) {
+        if len > LONGEST_KEPT {
+            return self.store().put(block);
+        }
+        if self.lanes > MOST_KEPT {
+            let store = self.store().clone();
+            self.by_class.iter_mut().flat_map(|blocks| blocks.drain(..)).for_each(|block| store.put(block));
+            self.lanes = 0;
+        }
+        let class = class(len).0;
         self.by_class.resize_with(self.by_class.len().max(class + 1), Vec::new);
-        self.lanes += pages.len();
-        self.by_class[class].push(pages);
+        self.lanes += block.len();
+        self.by_class[class].push(block);
     }
 }
 
 impl Buffer {
     /// Space whose content is arbitrary.
     pub(crate) fn new(len: usize) -> Self {
-        let (class, capacity) = class(len);
-        let spare = || SPARE.try_with(|spare| spare.borrow_mut().take(class, capacity)).ok().flatten();
-        Self { pages: (len > 0).then(|| spare().unwrap_or_else(|| Pages::new(capacity))), len }
+        let take = || {
+            SPARE
+                .try_with(|spare| spare.borrow_mut().take(len))
+                .unwrap_or_else(|_| Spare::default().take(len))
+        };
+        Self { block: (len > 0).then(take), len }
     }
 }
 
 impl Drop for Buffer {
     fn drop(&mut self) {
-        if let Some(pages) = self.pages.take() {
-            let _ = SPARE.try_with(|spare| spare.borrow_mut().keep(pages));
+        if let Some(block) = self.block.take() {
+            let _ = SPARE.try_with(|spare| spare.borrow_mut().keep(block, self.len));
         }
     }
 }
@@ -90,13 +108,38 @@ impl Deref for Buffer {
 
     #[inline]
     fn deref(&self) -> &[Lane] {
-        self.pages.as_ref().map_or(&[], |pages| &pages[..self.len])
+        self.block.as_ref().map_or(&[], |block| &block[..self.len])
     }
 }
 
 impl DerefMut for Buffer {
     #[inline]
     fn deref_mut(&mut self) -> &mut [Lane] {
-        self.pages.as_mut().map_or(&mut [], |pages| &mut pages[..self.len])
+        self.block.as_mut().map_or(&mut [], |block| &mut block[..self.len])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn live_buffers_never_overlap() {
+        let (mut random, mut live) = (crate::arith::Random::seed_from_u64(9), Vec::new());
+        for mark in (1..600).map(f64::from) {
+            let bits = random.random_range(0..17);
+            let mut buffer = Buffer::new(random.random_range(0..=1 << bits));
+            buffer.fill(Lane([mark; 8]));
+            live.push((mark, buffer));
+            if live.len() > 20 {
+                let (mark, buffer) = live.swap_remove(random.random_range(0..live.len()));
+                assert!(buffer.iter().all(|lane| *lane == Lane([mark; 8])));
+            }
+            if mark == 300.0 {
+                release_spare_buffers();
+            }
+        }
     }
 }

@@ -3,10 +3,11 @@
 //! Kernels are generic over [`Simd`], marked `#[inline(always)]`, and called through [`dispatch`].
 //! They use no closures: one that is not inlined would lose the instruction set.
 
+mod block;
 mod buffer;
 mod modular;
-mod pages;
 mod portable;
+mod store;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -14,7 +15,7 @@ use std::num::NonZeroUsize;
 
 use once_cell::race::OnceNonZeroUsize;
 
-pub(crate) use buffer::{Buffer, release_spare_buffers};
+pub(crate) use buffer::{Buffer, release_spare_buffers, share_spare_buffers};
 pub(crate) use modular::Modulo;
 pub(crate) use portable::Portable;
 #[cfg(target_arch = "x86_64")]

@@ -207,6 +207,8 @@ impl<'a> Planner<'a> {
             let (coefficient, shift) = (self.coefficients.number(coefficient), self.shifts.number(&shift));
             by_giant.entry(self.form(&giant)?).or_default().push(Term { slot, coefficient, shift });
         }
+        // Neighbours with one shift are summed together.
+        by_giant.values_mut().for_each(|terms| terms.sort_by_key(|term| term.shift));
         let linear = by_giant.remove(&0).unwrap_or_default();
         Ok(match copied_slot(&linear) {
             Some(slot) if by_giant.is_empty() => slot,

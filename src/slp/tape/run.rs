@@ -130,11 +130,20 @@ impl Values<'_> {
         for ((terms, extra), long_part) in sums.iter().zip(&long_parts) {
             let summands = extra.iter().copied().chain(long_part.as_ref().map(Digits::view));
             let mut combination: Vec<_> = summands.map(|summand| summand.times(1.0, 0)).collect();
-            for term in terms.iter().filter(|term| !self.is_long(term)) {
-                let (source, digits) = (self.view(term.slot), &self.coefficients.0[term.coefficient]);
-                combination.extend(
-                    (self.shifts[term.shift]..).zip(digits).map(|(shift, &digit)| source.times(digit, shift)),
-                );
+            let short = || {
+                terms
+                    .iter()
+                    .filter(|term| !self.is_long(term))
+                    .map(|term| (term, &self.coefficients.0[term.coefficient]))
+            };
+            for position in 0..short().map(|(_, digits)| digits.len()).max().unwrap_or(0) {
+                let digit = |(term, digits): (&Term, &Vec<f64>)| {
+                    Some(
+                        self.view(term.slot)
+                            .times(*digits.get(position)?, self.shifts[term.shift] + position),
+                    )
+                };
+                combination.extend(short().filter_map(digit));
             }
             combinations.push(combination);
         }

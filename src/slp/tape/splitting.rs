@@ -44,7 +44,7 @@ impl Splitting {
             } else if cost > 1.5 * best.0 {
                 break;
             }
-            splitting.baby -= (splitting.baby / 4).max(1);
+            splitting.baby -= (splitting.baby / 8).max(1);
         }
         Ok(Self { top, baby: best.1, root })
     }

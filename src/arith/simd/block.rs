@@ -1,0 +1,122 @@
+//! Owned runs of lanes from the system.
+//!
+//! Large ones are mapped directly. Those can be split and joined at page boundaries, and go back to
+//! the system when dropped, whatever the host's allocator does.
+
+use std::alloc::Layout;
+use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
+
+use super::Lane;
+
+/// If memory runs out despite the estimates, we panic, which the library turns into an error. The
+/// standard allocator would abort the host.
+const EXHAUSTED: &str = "the system has no more memory";
+
+#[derive(Debug)]
+pub(super) struct Block {
+    start: NonNull<Lane>,
+    len: usize,
+    is_mapped: bool,
+}
+
+// SAFETY: this is the only owner of its plain numbers, like a box.
+unsafe impl Send for Block {}
+// SAFETY: as above; a shared reference only reads.
+unsafe impl Sync for Block {}
+
+fn layout(len: usize) -> Layout {
+    Layout::array::<Lane>(len).ok().filter(|_| len > 0).expect("the size is positive, and was estimated")
+}
+
+/// The lanes of a page, where blocks can be mapped.
+pub(super) fn page_len() -> Option<usize> {
+    // SAFETY: sysconf only reads a system setting.
+    #[cfg(unix)]
+    return usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) })
+        .ok()
+        .map(|bytes| bytes / size_of::<Lane>());
+    #[cfg(not(unix))]
+    None
+}
+
+impl Block {
+    pub(super) fn allocated(len: usize) -> Self {
+        // SAFETY: the size is positive.
+        let start = unsafe { std::alloc::alloc_zeroed(layout(len)) };
+        Self { start: NonNull::new(start.cast()).expect(EXHAUSTED), len, is_mapped: false }
+    }
+
+    /// `len` is a whole number of pages.
+    #[cfg(unix)]
+    pub(super) fn mapped(len: usize) -> Self {
+        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+        // SAFETY: a new anonymous mapping touches no existing memory.
+        let start = unsafe { libc::mmap(std::ptr::null_mut(), layout(len).size(), access, flags, -1, 0) };
+        assert!(start != libc::MAP_FAILED, "{EXHAUSTED}");
+        // Without huge pages, the transposes wait on address lookups.
+        // SAFETY: the advice concerns the new mapping alone.
+        #[cfg(target_os = "linux")]
+        unsafe {
+            libc::madvise(start, layout(len).size(), libc::MADV_HUGEPAGE)
+        };
+        Self { start: NonNull::new(start.cast()).expect(EXHAUSTED), len, is_mapped: true }
+    }
+
+    #[cfg(not(unix))]
+    pub(super) fn mapped(len: usize) -> Self {
+        Self::allocated(len)
+    }
+
+    /// The addresses of a mapped block.
+    pub(super) fn span(&self) -> Option<std::ops::Range<usize>> {
+        let start = self.start.as_ptr().expose_provenance();
+        self.is_mapped.then(|| start..start + self.len * size_of::<Lane>())
+    }
+
+    /// Cuts a mapped block after `len` lanes, which are whole pages, and returns the rest.
+    pub(super) fn split_off(&mut self, len: usize) -> Option<Self> {
+        assert!(self.is_mapped && len <= self.len);
+        let rest = std::mem::replace(&mut self.len, len) - len;
+        // SAFETY: the offset lies within the block.
+        (rest > 0).then(|| Self { start: unsafe { self.start.add(len) }, len: rest, is_mapped: true })
+    }
+
+    /// Takes in the mapped block that begins where this one ends.
+    pub(super) fn append(&mut self, next: Self) {
+        assert!(self.span().zip(next.span()).is_some_and(|(first, second)| first.end == second.start));
+        self.len += next.len;
+        std::mem::forget(next);
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        if self.is_mapped {
+            // SAFETY: these whole pages are mapped, and nothing else owns or borrows them.
+            unsafe { libc::munmap(self.start.as_ptr().cast(), layout(self.len).size()) };
+            return;
+        }
+        // SAFETY: the block came from the allocator with this layout.
+        unsafe { std::alloc::dealloc(self.start.as_ptr().cast(), layout(self.len)) }
+    }
+}
+
+impl Deref for Block {
+    type Target = [Lane];
+
+    #[inline]
+    fn deref(&self) -> &[Lane] {
+        // SAFETY: the block owns `len` aligned lanes, which began as zeros.
+        unsafe { std::slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl DerefMut for Block {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Lane] {
+        // SAFETY: as in `deref`, and the borrow is exclusive.
+        unsafe { std::slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+}

@@ -1,0 +1,82 @@
+//! Free pages that the threads of one call share. Neighbours are joined, so the pages of one Newton
+//! step serve the larger buffers of the next.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::block::{Block, page_len};
+
+/// Shorter blocks come from the allocator: 32 kB.
+const SHORTEST_MAPPED: usize = 1 << 9;
+/// The fewest lanes that are mapped at once: 1 MB at first, and up to 32 MB as the use grows.
+const GROWTH: std::ops::RangeInclusive<usize> = 1 << 14..=1 << 19;
+
+#[derive(Clone, Default)]
+pub(super) struct Store(Arc<Mutex<FreePages>>);
+
+#[derive(Default)]
+struct FreePages {
+    by_start: BTreeMap<usize, Block>,
+    /// The length and the start of each block.
+    by_len: BTreeSet<(usize, usize)>,
+    free: usize,
+    mapped: usize,
+}
+
+impl Store {
+    /// A block of at least `len` lanes, from the shortest free one that fits.
+    pub(super) fn take(&self, len: usize) -> Block {
+        let Some(page) = Some(len).filter(|&len| len >= SHORTEST_MAPPED).and_then(|_| page_len()) else {
+            return Block::allocated(len);
+        };
+        let (len, mut pages) =
+            (len.next_multiple_of(page), self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let fitting = pages.by_len.range((len, 0)..).next().copied();
+        let mut block =
+            fitting.and_then(|(_, start)| pages.remove(start)).unwrap_or_else(|| pages.grow(len, page));
+        block.split_off(len).into_iter().for_each(|rest| pages.insert(rest));
+        block
+    }
+
+    pub(super) fn put(&self, block: Block) {
+        if block.span().is_some() {
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(block);
+        }
+    }
+}
+
+impl FreePages {
+    /// No free block fits. If they add up to much, the longest go, so that they do not raise the peak.
+    fn grow(&mut self, len: usize, page: usize) -> Block {
+        let goal = self.free.saturating_sub(len).max(self.mapped / 8);
+        while self.free > goal {
+            let longest = self.by_len.last().copied().and_then(|(_, start)| self.remove(start));
+            self.mapped = self.mapped.saturating_sub(longest.map_or(0, |block| block.len()));
+        }
+        let len = len.max(self.mapped.clamp(*GROWTH.start(), *GROWTH.end())).next_multiple_of(page);
+        self.mapped += len;
+        Block::mapped(len)
+    }
+
+    fn remove(&mut self, start: usize) -> Option<Block> {
+        let block = self.by_start.remove(&start)?;
+        self.by_len.remove(&(block.len(), start));
+        self.free -= block.len();
+        Some(block)
+    }
+
+    fn insert(&mut self, mut block: Block) {
+        let Some(mut span) = block.span() else { return };
+        self.remove(span.end).into_iter().for_each(|next| block.append(next));
+        let before = self.by_start.range(..span.start).next_back().and_then(|(_, block)| block.span());
+        if let Some(before) = before.filter(|before| before.end == span.start)
+            && let Some(mut previous) = self.remove(before.start)
+        {
+            previous.append(block);
+            (block, span.start) = (previous, before.start);
+        }
+        self.free += block.len();
+        self.by_len.insert((block.len(), span.start));
+        self.by_start.insert(span.start, block);
+    }
+}

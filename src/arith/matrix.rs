@@ -133,11 +133,13 @@ pub(crate) fn maximal_minors<R: Ring>(
 }
 
 fn laplace_minors<R: Ring>(ring: &R, rows: &[Vec<R::Element>], control: &Control) -> Result<Vec<R::Element>> {
+    const MINOR_BYTES: f64 = 4096.0;
     let mut minors = BTreeMap::from([(Vec::new(), ring.one())]);
     for row in rows {
         let mut larger = BTreeMap::new();
         for (columns, minor) in minors.iter().filter(|(_, minor)| !ring.is_zero(minor)) {
             control.check()?;
+            control.reserve(MINOR_BYTES * larger.len() as f64, "the minors at a point of low rank")?;
             for (j, entry) in row.iter().enumerate().filter(|(_, entry)| !ring.is_zero(entry)) {
                 let Err(position) = columns.binary_search(&j) else { continue };
                 let mut columns = columns.clone();

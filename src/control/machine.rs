@@ -38,7 +38,8 @@ fn address_space_left() -> Option<u64> {
         return None;
     }
     let used = first_number("/proc/self/statm").and_then(pages_to_bytes);
-    Some((limit.rlim_cur as u64).saturating_sub(used.unwrap_or(0)))
+    #[allow(clippy::useless_conversion, reason = "its type varies with the system")]
+    Some(u64::try_from(limit.rlim_cur).ok()?.saturating_sub(used.unwrap_or(0)))
 }
 
 #[cfg(not(unix))]

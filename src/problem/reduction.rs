@@ -20,7 +20,7 @@ pub(crate) struct Prepared {
 
 pub(crate) enum Reduction {
     /// A system with the same ideal, in which every row, column and equation has positive degree.
-    Solvable(System, Degrees),
+    Solvable(Box<System>, Degrees),
     /// There is no solution.
     Inconsistent,
     /// There are too few conditions for a solution to be isolated.
@@ -41,7 +41,7 @@ impl Prepared {
                 break verdict;
             }
             let Some(pivot) = constant_pivot(&system.matrix, &degrees.entries) else {
-                break Reduction::Solvable(system, degrees);
+                break Reduction::Solvable(Box::new(system), degrees);
             };
             system.matrix = eliminated(&system.matrix, pivot, characteristic, control)?;
             degrees = system.settle_degrees(characteristic, random, control)?;

@@ -19,6 +19,9 @@ pub(crate) struct System {
     pub(crate) equations: Vec<Expr>,
 }
 
+/// Something for each entry of the matrix, and for each equation.
+pub(crate) type Arranged<T> = (Matrix<T>, Vec<T>);
+
 impl System {
     /// The problem with each row and equation cleared of denominators, which keeps its ideal.
     pub(crate) fn new(problem: &Problem, characteristic: Option<Prime>, control: &Control) -> Result<Self> {
@@ -71,7 +74,7 @@ impl System {
     }
 
     /// Arranges a list in the order of [`Self::polynomials`] as the matrix and the equations.
-    pub(crate) fn arrange<T>(&self, list: Vec<T>) -> (Matrix<T>, Vec<T>) {
+    pub(crate) fn arrange<T>(&self, list: Vec<T>) -> Arranged<T> {
         let mut items = list.into_iter();
         (self.matrix.iter().map(|row| items.by_ref().take(row.len()).collect()).collect(), items.collect())
     }
@@ -82,7 +85,7 @@ impl System {
         ring: &R,
         point: &[R::Element],
         control: &Control,
-    ) -> Result<(Matrix<R::Element>, Vec<R::Element>)> {
+    ) -> Result<Arranged<R::Element>> {
         Ok(self.arrange(self.circuit.evaluate(ring, point, &[], &self.polynomials(), control)?))
     }
 }

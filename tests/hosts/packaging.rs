@@ -166,8 +166,8 @@ fn fetch_content_works() {
 #[ignore = "needs git, and builds the crate again"]
 fn cargo_installs_from_a_git_url() {
     let folder = tempfile::tempdir().unwrap();
-    // Cargo finds the fuzz targets too, so the package must be named.
-    check_cargo_install(folder.path(), &["--git", &repository(folder.path()), "rankdrop"]);
+
+    check_cargo_install(folder.path(), &["--git", &repository(folder.path())]);
 }
 
 #[test]

@@ -67,7 +67,9 @@ impl Crew {
         self.shared.lock().job = None;
         let theirs = self.shared.wait_until(|| self.shared.busy.load(Ordering::Relaxed) == 0).panic.take();
         drop(workers);
-        own.err().or(theirs).into_iter().for_each(|panic| resume_unwind(panic));
+        if let Some(panic) = own.err().or(theirs) {
+            resume_unwind(panic);
+        }
     }
 }
 

@@ -14,6 +14,8 @@ use crate::problem::System;
 
 /// Elements that a product modulo w holds in scratch space, beside a fixed amount.
 const SCRATCH_VALUES: f64 = 30.0;
+/// What whole rows and overhang add to the length of an element.
+const SPARE_COEFFICIENTS: usize = 16;
 
 /// Simple points of a system, as polynomials modulo w, right to some precision. The linear form's
 /// value at each point stays its root of w.
@@ -65,7 +67,8 @@ impl<'a> Fibre<'a> {
 
     /// The peak memory of a step to this precision.
     pub(crate) fn bytes(&self, precision: usize) -> f64 {
-        (self.newton.peak_values() + SCRATCH_VALUES) * element_bytes(self.modulus.degree(), precision)
+        (self.newton.peak_values() + SCRATCH_VALUES)
+            * element_bytes(self.modulus.degree() + SPARE_COEFFICIENTS, precision)
     }
 
     /// One step, to at most twice the precision.

@@ -94,7 +94,7 @@ fn seeded(options: &Options, operations: &Operations) -> Random {
 fn check_size(prepared: &Prepared, plan: &Plan, height: f64, control: &Control) -> Result<()> {
     let system = &prepared.given.0;
     let (n, size) = (system.variables() as f64, (system.variables() + system.matrix.len()) as f64);
-    let per_digit = |points: f64| (points / LANES as f64).ceil() * size_of::<Lane>() as f64;
+    let per_digit = |points: f64| (points / LANES as f64 + 2.0).ceil() * size_of::<Lane>() as f64;
     let branches = per_digit(plan.branches) * (1.125 * plan.degree_in_t + 12.0) * (2.0 * n + 10.0);
     let bound = big::log2(&prepared.bound).exp2();
     let values = 30.0
@@ -107,5 +107,7 @@ fn check_size(prepared: &Prepared, plan: &Plan, height: f64, control: &Control) 
         format!("10^{:.0}", big::log2(&prepared.bound) * 2f64.log10())
     };
     let bytes = if (branches + lift).is_finite() { branches.max(lift) } else { f64::MAX };
+    // Products batch their sums in scratch space of up to a fixed size.
+    let bytes = bytes + (bytes / 2.0).min(f64::from(64 << 20));
     control.reserve(bytes, format_args!("this problem, with a bound of {shown} points,"))
 }

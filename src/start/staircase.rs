@@ -92,3 +92,15 @@ pub(super) fn best_order(target: &System, profile: &Profile) -> (System, Profile
         rows.iter().map(|&i| columns.iter().map(|&j| target.matrix[i][j].clone()).collect()).collect();
     (System { circuit: target.circuit.clone(), matrix, equations: target.equations.clone() }, profile)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_and_degrees_match_those_of_an_enumeration_of_the_ties() {
+        let profile = Profile { rows: vec![1, 2, 2], columns: vec![0; 4], equations: vec![3, 3] };
+        assert_eq!(profile.count(), 153.into());
+        assert_eq!([profile.degree_in_t(), degree_in_t(&profile)], [282.0, 579.0]);
+    }
+}

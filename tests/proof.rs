@@ -162,6 +162,21 @@ fn a_repeated_point_does_not_count_twice() {
 }
 
 #[test]
+fn a_changed_multiplicity_below_the_bound_is_refuted() {
+    for (first, characteristic, wrong) in
+        [("(2*x - 1)^3", 0, &["2", "4"][..]), ("(x^2 - 2)^3", 0, &["4"]), ("(x^2 - 2)^3", 65521, &["2", "4"])]
+    {
+        let problem = matrix_problem("x y", &[&[first, "x*y - 1"]], &[]);
+        let solution = solve(&problem, &Options::new().characteristic(characteristic)).unwrap();
+        assert_verdict(&problem, &solution, Verdict::Solutions, "not proved");
+        for digit in wrong {
+            let changed = edited(&solution, r#""multiplicity":3"#, &format!(r#""multiplicity":{digit}"#));
+            assert_verdict(&problem, &changed, Verdict::Refuted, "does not have it");
+        }
+    }
+}
+
+#[test]
 fn multiplicities_are_not_proved_but_some_are_refuted() {
     let problem = matrix_problem("x y", &[&["x^3*(x - 1)", "y"]], &[]);
     let solution = solved(&problem);

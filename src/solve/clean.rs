@@ -86,16 +86,8 @@ fn isolated_factor(
     branches: usize,
     control: &Control,
 ) -> Attempt<Poly> {
-    let parts = Algebra::over_factors(field, &points.w, control, |algebra| {
-        let point = algebra.reduce_all(&points.coordinates)?;
-        if algebra.degree() > 1 {
-            return local_multiplicity(algebra, system, &point, branches, control);
-        }
-        let point: Vec<u64> = point.iter().map(|constant| constant.first().copied().unwrap_or(0)).collect();
-        local_multiplicity(&field.prime(), system, &point, branches, control)
-    })?;
     let mut isolated = vec![1];
-    for (factor, found) in parts {
+    for (factor, found) in local_multiplicities(field, system, points, branches, control)? {
         match found {
             Some(found) if found == branches => isolated = poly::mul(field, &isolated, &factor)?,
             Some(_) => return Err(Setback::Unlucky("more branches met at a point than its multiplicity")),
@@ -105,8 +97,26 @@ fn isolated_factor(
     Ok(isolated)
 }
 
+/// [`local_multiplicity`] at all points, for each factor of w on which it is the same.
+pub(crate) fn local_multiplicities(
+    field: &Field,
+    system: &System,
+    points: &PointSet,
+    bound: usize,
+    control: &Control,
+) -> Attempt<Vec<(Poly, Option<usize>)>> {
+    Algebra::over_factors(field, &points.w, control, |algebra| {
+        let point = algebra.reduce_all(&points.coordinates)?;
+        if algebra.degree() > 1 {
+            return local_multiplicity(algebra, system, &point, bound, control);
+        }
+        let point: Vec<u64> = point.iter().map(|constant| constant.first().copied().unwrap_or(0)).collect();
+        local_multiplicity(&field.prime(), system, &point, bound, control)
+    })
+}
+
 /// The multiplicity of a point of the system, unless it is above `bound` or the point is not isolated.
-pub(super) fn local_multiplicity<R: Divide>(
+pub(crate) fn local_multiplicity<R: Divide>(
     field: &R,
     system: &System,
     point: &[R::Element],

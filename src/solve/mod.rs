@@ -21,6 +21,7 @@ use crate::problem::{Prepared, Reduction, System, expected_height};
 use crate::slp::Operations;
 use crate::start::Plan;
 use crate::{Bounds, Completeness, Diagnostics, Error, Options, Problem, Result, Solution, Stage, lift};
+pub(crate) use clean::{local_multiplicities, local_multiplicity};
 pub use general::{Homotopy, solve_homotopy};
 pub use local::{LocalDimension, local_dimension};
 use task::Task;

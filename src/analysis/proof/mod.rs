@@ -4,6 +4,7 @@ mod bound;
 mod divisibility;
 mod fractions;
 mod minors;
+mod multiplicity;
 mod substitution;
 
 use dashu_int::IBig;
@@ -95,6 +96,17 @@ fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Result<(V
     let classes = solution.multiplicities().iter();
     let total: IBig = classes.map(|(order, factor)| IBig::from(*order) * (factor.integers().len() - 1)).sum();
     let bound = bound::proved_bound(&system, characteristic, &total, control)?;
+    if total > IBig::from(count) && total <= bound {
+        let (field, points) =
+            Images { solution, characteristic, primes: &mut Prime::descending() }.next(control)?;
+        if let Some(order) = multiplicity::wrong_multiplicity(&system, solution, (&field, &points), control)?
+        {
+            return Ok((
+                Verdict::Refuted,
+                format!("a point that is given the multiplicity {order} does not have it"),
+            ));
+        }
+    }
     Ok(conclusion(count, simple, &total, &bound))
 }
 

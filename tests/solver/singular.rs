@@ -46,10 +46,12 @@ fn in_t(polynomial: &Polynomial) -> String {
 
 /// A script that prints the seed if the solution is right.
 fn comparison(seed: u64, sample: &Sample, solution: &Solution) -> String {
+    // Singular would divide a constant numerator as an integer.
+    let divided: Vec<String> = sample.equations.iter().map(|g| g.replace('/', "*number(1)/")).collect();
     let (rows, equations) =
-        (&sample.matrix, sample.equations.iter().fold("0".to_owned(), |list, g| format!("{list},{g}")));
+        (&sample.matrix, divided.iter().fold("0".to_owned(), |list, g| format!("{list},{g}")));
     let matrix = if sample.is_objective {
-        format!("matrix F = jacob(ideal({}));", [&rows[0][..], &sample.equations[..]].concat().join(","))
+        format!("matrix F = jacob(ideal({}));", [&rows[0][..], &divided[..]].concat().join(","))
     } else {
         format!("matrix F[{}][{}] = {};", rows.len(), rows[0].len(), rows.concat().join(","))
     };

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 
 use crate::Options;
 use crate::arith::series::{Digits, Modulus, Radix, SeriesRing, Sums};
@@ -15,26 +15,33 @@ const BATCH: usize = 6;
 
 pub fn run(word: &str) {
     let random = &mut Random::seed_from_u64(0);
-    let (field, control) = (Field::new(Prime::random(random)), Control::new(&Options::new().threads(1)));
-    let (series, p_adic) = (Radix::series(&field, &control), Radix::p_adic(&field, &control));
+    products(word, "short", &Field::short(Prime::random_short(random)), random);
+    products(word, "long", &Field::new(Prime::random(random)), random);
+}
+
+fn products(word: &str, kind: &str, field: &Field, random: &mut Random) {
+    let control = Control::new(&Options::new().threads(1));
+    let (series, p_adic) = (Radix::series(field, &control), Radix::p_adic(field, &control));
     for len in [300, 1024, 3200] {
         let a = field.draw_many(len, random);
-        report(word, &format!("kernel polynomial product, {len} terms"), len, || poly::mul(&field, &a, &a));
+        report(word, &format!("kernel {kind} prime, polynomials, {len} terms"), len, || {
+            poly::mul(field, &a, &a)
+        });
     }
     for len in [128, 300, 1024, 1100, 1800, 4000] {
-        let factors: Vec<Digits> = (0..=BATCH).map(|_| sample(&field, LANES, len, random)).collect();
-        let name = format!("kernel series product, {len} terms");
+        let factors: Vec<Digits> = (0..=BATCH).map(|_| sample(&series, LANES, len, random)).collect();
+        let name = format!("kernel {kind} prime, series, {len} terms");
         report(word, &name, BATCH * LANES * len, || series.lane_products(batch(&factors), len));
     }
     for (degree, digits) in [(108, 48), (288, 150), (640, 40), (720, 450), (1250, 160), (2048, 160)] {
-        let name = format!("kernel product modulo w, degree {degree}, {digits} digits");
+        let name = format!("kernel {kind} prime, modulo w, degree {degree}, {digits} digits");
         if !name.contains(word) {
             continue;
         }
         let w = [field.draw_many(degree, random), vec![1]].concat();
         let mut modulus = Modulus::new(&p_adic, &w, 0).expect("the sizes are small");
         modulus.prepare(&p_adic, digits).expect("nothing cancels it");
-        let factors: Vec<Digits> = (0..=BATCH).map(|_| sample(&field, degree, digits, random)).collect();
+        let factors: Vec<Digits> = (0..=BATCH).map(|_| sample(&p_adic, degree, digits, random)).collect();
         let ring = SeriesRing::quotient(&p_adic, &modulus);
         report(word, &name, BATCH * degree * digits, || ring.products(batch(&factors), digits));
     }
@@ -44,10 +51,10 @@ fn batch(factors: &[Digits]) -> Sums<'_> {
     Sums::multiples(factors[0].view(), factors[1..].iter().map(Digits::view))
 }
 
-fn sample(field: &Field, count: usize, len: usize, random: &mut Random) -> Digits {
-    let mut digits = Digits::zeros(count.div_ceil(LANES), len);
+fn sample(radix: &Radix, count: usize, len: usize, random: &mut Random) -> Digits {
+    let (mut digits, half) = (Digits::zeros(count.div_ceil(LANES), len), radix.base as i64 / 2);
     for (index, position) in (0..count).flat_map(|index| (0..len).map(move |position| (index, position))) {
-        digits.set(index, position, field.balanced(field.draw(random)));
+        digits.set(index, position, random.random_range(-half..=half) as f64);
     }
     digits
 }

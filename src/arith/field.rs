@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::Prime;
+use super::fourier::Fourier;
 use super::prime::HELPERS;
 use super::transform::Transform;
 
@@ -12,6 +13,8 @@ pub(crate) struct Field {
     prime: Prime,
     /// The prime's own transform, if it has one, then those of the two helper primes.
     transforms: Vec<Transform>,
+    /// Only for a short prime.
+    fourier: Option<Fourier>,
 }
 
 impl Field {
@@ -19,7 +22,17 @@ impl Field {
         debug_assert!(prime.has_transforms() || prime.value() >> 31 == 0);
         let own = prime.has_transforms().then_some(prime);
         let primes = own.into_iter().chain(HELPERS.into_iter().filter_map(Prime::new));
-        Self { prime, transforms: primes.map(Transform::new).collect() }
+        Self { prime, transforms: primes.map(Transform::new).collect(), fourier: None }
+    }
+
+    /// The field of a prime from [`Prime::random_short`]. Its series are multiplied in floating point,
+    /// which is fast but not proved, so their results need an exact check.
+    pub(crate) fn short(prime: Prime) -> Self {
+        Self { fourier: Some(Fourier::new()), ..Self::new(prime) }
+    }
+
+    pub(super) fn fourier(&self) -> Option<&Fourier> {
+        self.fourier.as_ref()
     }
 
     pub(crate) fn prime(&self) -> Prime {
@@ -47,9 +60,10 @@ impl Deref for Field {
     }
 }
 
-/// A field with transforms of its own and two without, for tests.
+/// A field with transforms of its own, two without, and the largest short one, for tests.
 #[cfg(test)]
 pub(crate) fn sample_fields() -> Vec<Field> {
     let primes = [Prime::descending().next(), Prime::new(2_147_483_647), Prime::new(65_521)];
-    primes.into_iter().flatten().map(Field::new).collect()
+    let short = Prime::SHORT.rev().find_map(Prime::new).map(Field::short);
+    primes.into_iter().flatten().map(Field::new).chain(short).collect()
 }

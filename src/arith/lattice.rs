@@ -6,10 +6,9 @@
 
 use std::collections::HashMap;
 
-use dashu_base::{Abs, RemEuclid};
+use dashu_base::{Abs, ExtendedGcd, Gcd, RemEuclid};
 use dashu_int::IBig;
 
-use super::Prime;
 use super::matrix::Matrix;
 use crate::Result;
 use crate::control::Control;
@@ -31,7 +30,7 @@ pub(crate) enum Search {
 }
 
 pub(crate) fn common_denominator(
-    prime: Prime,
+    base: u64,
     numbers: &[IBig],
     digits: usize,
     control: &Control,
@@ -42,7 +41,7 @@ pub(crate) fn common_denominator(
     residuals.extend((0..count).map(|i| (0..count).map(|j| -IBig::from(i == j)).collect()));
     let basis = (0..=count).map(|i| std::array::from_fn(|j| f64::from(i == j))).collect();
     let mut lattice =
-        Lattice { prime, basis, powers: HashMap::new(), congruences: 0, stopped: false, control };
+        Lattice { base, basis, powers: HashMap::new(), congruences: 0, stopped: false, control };
     let mut steps = lattice.impose(residuals, digits)?;
     Ok(if lattice.stopped {
         Search::Candidate(steps.swap_remove(0).swap_remove(0).abs())
@@ -52,7 +51,8 @@ pub(crate) fn common_denominator(
 }
 
 struct Lattice<'a> {
-    prime: Prime,
+    /// A power of a prime.
+    base: u64,
     /// The current basis, up to a common scale.
     basis: Vec<Floats>,
     powers: HashMap<usize, IBig>,
@@ -84,7 +84,7 @@ impl Lattice<'_> {
     }
 
     fn power(&mut self, digits: usize) -> &IBig {
-        self.powers.entry(digits).or_insert_with(|| IBig::from(self.prime.value()).pow(digits))
+        self.powers.entry(digits).or_insert_with(|| IBig::from(self.base).pow(digits))
     }
 
     fn truncated(&mut self, rows: &Matrix<IBig>, digits: usize) -> Matrix<IBig> {
@@ -93,15 +93,15 @@ impl Lattice<'_> {
     }
 
     fn impose_digit(&mut self, residuals: &Matrix<IBig>) -> Result<Matrix<IBig>> {
-        let (prime, size) = (self.prime, self.basis.len());
+        let (base, size) = (i128::from(self.base), self.basis.len());
         let mut total: Vec<Vec<i128>> =
             (0..size).map(|i| (0..size).map(|j| (i == j).into()).collect()).collect();
         for column in 0..size - 1 {
-            let images: Vec<i128> = residuals.iter().map(|row| prime.integer(&row[column]).into()).collect();
-            let p = i128::from(prime.value());
-            let image =
-                |row: &Vec<i128>| row.iter().zip(&images).map(|(a, b)| a % p * b).sum::<i128>().rem_euclid(p);
-            let residues: Vec<u64> = total.iter().map(|row| image(row) as u64).collect();
+            let images: Vec<i128> = residuals.iter().map(|row| &row[column] % base).collect();
+            let image = |row: &Vec<i128>| {
+                row.iter().zip(&images).map(|(a, b)| a % base * b).sum::<i128>().rem_euclid(base) as u64
+            };
+            let residues: Vec<u64> = total.iter().map(image).collect();
             let Some(steps) = self.impose_congruence(&residues) else {
                 self.stopped = true;
                 break;
@@ -119,14 +119,18 @@ impl Lattice<'_> {
 
     /// Moves to a reduced basis of the vectors u with u·residues ≡ 0. `None` if doubles do not suffice.
     fn impose_congruence(&mut self, residues: &[u64]) -> Option<Steps> {
-        let (prime, size) = (self.prime, self.basis.len());
+        let size = self.basis.len();
         let mut steps: Steps = std::array::from_fn(|i| std::array::from_fn(|j| (i == j).into()));
-        if let Some(pivot) = residues.iter().position(|&residue| residue != 0) {
-            let factor = prime.neg(prime.inverse(residues[pivot]));
+        // The residue with the fewest factors of the prime divides all others.
+        let pivots = residues.iter().enumerate().filter(|(_, residue)| **residue != 0);
+        if let Some((pivot, residue)) = pivots.min_by_key(|(_, residue)| residue.gcd(self.base)) {
+            let (common, inverse, _) = residue.gcd_ext(self.base);
+            let modulus = i128::from(self.base / common);
             for (row, &residue) in steps.iter_mut().zip(residues) {
-                row[pivot] = prime.balanced(prime.mul(residue, factor)) as i64;
+                let factor = -i128::from(residue / common) * i128::from(inverse);
+                row[pivot] = ((factor + modulus / 2).rem_euclid(modulus) - modulus / 2) as i64;
             }
-            steps[pivot][pivot] = prime.value() as i64;
+            steps[pivot][pivot] = modulus as i64;
         }
         lll(&mut steps[..size], &self.basis)?;
         let mut basis: Vec<Floats> = steps[..size].iter().map(|row| combination(row, &self.basis)).collect();
@@ -210,27 +214,30 @@ fn product(left: &Matrix<IBig>, right: &Matrix<IBig>, control: &Control) -> Resu
 mod tests {
     use dashu_int::UBig;
     use dashu_int::fast_div::ConstDivisor;
-    use rand::SeedableRng;
+    use rand::{RngExt, SeedableRng};
 
     use super::*;
     use crate::Options;
-    use crate::arith::Random;
+    use crate::arith::{Prime, Random};
 
     #[test]
     fn k_numbers_need_a_kth_more_than_their_height() {
         let (random, control) = (&mut Random::seed_from_u64(7), Control::new(&Options::new()));
-        let prime = Prime::random(random);
-        for count in 2..=MOST_NUMBERS {
+        let bases = [Prime::random(random).value(), Prime::random_short(random).value().pow(3)];
+        for (base, count) in
+            bases.into_iter().flat_map(|base| (2..=MOST_NUMBERS).map(move |count| (base, count)))
+        {
             let height = 84;
-            let mut draw = || (0..height).fold(IBig::ZERO, |sum, _| sum * prime.value() + prime.draw(random));
+            let mut draw =
+                || (0..height).fold(IBig::ZERO, |sum, _| sum * base + random.random_range(0..base));
             let (denominator, digits) = (draw(), height + height / count + 2);
-            let ring = ConstDivisor::new(UBig::from(prime.value()).pow(digits));
+            let ring = ConstDivisor::new(UBig::from(base).pow(digits));
             let inverse = ring.reduce(denominator.clone()).inv().unwrap();
             let numbers: Vec<IBig> =
                 (0..count).map(|_| (ring.reduce(draw()) * &inverse).residue().into()).collect();
-            let early = common_denominator(prime, &numbers, digits - 3, &control).unwrap();
+            let early = common_denominator(base, &numbers, digits - 3, &control).unwrap();
             assert!(matches!(early, Search::TooFewDigits));
-            let Search::Candidate(found) = common_denominator(prime, &numbers, digits, &control).unwrap()
+            let Search::Candidate(found) = common_denominator(base, &numbers, digits, &control).unwrap()
             else {
                 panic!("no candidate from {count} numbers");
             };

@@ -3,6 +3,7 @@
 mod algebra;
 pub(crate) mod big;
 mod field;
+mod fourier;
 pub(crate) mod lattice;
 pub(crate) mod matrix;
 pub(crate) mod pade;
@@ -21,4 +22,4 @@ pub(crate) use field::Field;
 pub(crate) use poly::Poly;
 pub(crate) use prime::{Prime, Random};
 pub(crate) use ring::{Divide, Integers, Rationals, Ring};
-pub(crate) use simd::{LANES, Lane, release_spare_buffers, share_spare_buffers};
+pub(crate) use simd::{LANES, Lane, release_spare_buffers, share_spare_buffers, trim_spare_buffers};

@@ -1,5 +1,7 @@
 //! Arithmetic modulo a prime below 2^49, and the choice of primes.
 
+use std::ops::Range;
+
 use dashu_base::Sign;
 use dashu_int::IBig;
 use rand::RngExt;
@@ -24,6 +26,9 @@ impl Prime {
     /// About how many primes [`Self::random`] draws from.
     pub(crate) const POOL: f64 = 3.9e6;
 
+    /// Where [`Self::random_short`] draws from.
+    pub(crate) const SHORT: Range<u64> = 72_000..82_570;
+
     /// `None` unless `value` is a prime below 2^49.
     pub(crate) fn new(value: u64) -> Option<Self> {
         let candidate = Self { value, reciprocal: (value as f64).recip() };
@@ -38,6 +43,14 @@ impl Prime {
                 return prime;
             }
         }
+    }
+
+    /// A random prime of 17 bits whose cube is nearly as large as a digit can be. There are about 930.
+    pub(crate) fn random_short(random: &mut Random) -> Self {
+        std::iter::repeat_with(|| Self::new(random.random_range(Self::SHORT)))
+            .flatten()
+            .next()
+            .expect("it is endless")
     }
 
     /// The primes that [`Self::random`] draws from, largest first. Each is above 2^48.

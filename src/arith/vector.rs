@@ -28,6 +28,19 @@ fn add_multiple_kernel<S: Simd>(
     }
 }
 
+/// Replaces words below 2^52 by their residues. Their number is a multiple of eight.
+pub(crate) fn reduce(prime: Prime, words: &mut [u64]) {
+    dispatch!(reduce_kernel(prime, words.as_chunks_mut().0));
+}
+
+#[inline(always)]
+fn reduce_kernel<S: Simd>(prime: Prime, words: &mut [[u64; LANES]]) {
+    let modulo = Modulo::<S>::new(prime.value() as f64);
+    for words in words {
+        *words = modulo.words(S::from_words(words));
+    }
+}
+
 /// The sum of products, over the shorter length.
 pub(crate) fn dot(prime: Prime, a: &[u64], b: &[u64]) -> u64 {
     let len = a.len().min(b.len());

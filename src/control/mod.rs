@@ -101,6 +101,11 @@ impl Control {
         )))
     }
 
+    /// As much of `bytes` as is modest under the limit, for memory that only buys speed.
+    pub(crate) fn affordable(&self, bytes: f64) -> f64 {
+        bytes.min(self.memory_limit as f64 / 4.0)
+    }
+
     pub(crate) fn enter(&self, stage: Stage) {
         self.monitor.enter(stage);
     }

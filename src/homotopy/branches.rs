@@ -106,7 +106,7 @@ impl Curve for Branches<'_> {
             * self.radix.control.threads() as f64
     }
 
-    fn refine(&mut self, precisions: &[usize], [from, to]: [f64; 2]) -> Attempt<()> {
+    fn refine(&mut self, precisions: &[usize], likely_last: bool, [from, to]: [f64; 2]) -> Attempt<()> {
         let (control, start) = (self.radix.control, self.precision);
         self.precision = precisions.last().copied().unwrap_or(start);
         let (single, work) = (control.single_threaded(), 10.0 * self.work(self.precision));
@@ -125,6 +125,9 @@ impl Curve for Branches<'_> {
                 )?;
                 bundle.point = radix.extended(&bundle.point, -1.0, &correction, [known, target])?;
                 known = target;
+            }
+            if likely_last {
+                bundle.inverse = Inverse::default();
             }
             Ok(())
         };

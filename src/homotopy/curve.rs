@@ -16,7 +16,8 @@ const EARLY_PROBES: usize = 4;
 /// Lower precisions are not worth a test.
 const FIRST_TEST: usize = 12;
 
-/// A [`Kronecker`] with series for coefficients, times Y^padding.
+/// A [`Kronecker`] with series for coefficients, times Y^padding. It lacks the last numerator, which
+/// follows from the others and the linear form.
 pub(crate) struct SeriesFraction {
     pub(super) chi: Digits,
     pub(super) numerators: Vec<Digits>,
@@ -28,8 +29,9 @@ pub(crate) struct SeriesFraction {
 pub(crate) trait Curve {
     /// The peak memory of reaching a precision and joining the branches there.
     fn bytes(&self, precision: usize) -> f64;
-    /// Newton steps to each precision in turn, while the progress moves between two fractions.
-    fn refine(&mut self, precisions: &[usize], progress: [f64; 2]) -> Attempt<()>;
+    /// Newton steps to each precision in turn, while the progress moves between two fractions. If they
+    /// are `likely_last`, what only serves further steps need not be kept.
+    fn refine(&mut self, precisions: &[usize], likely_last: bool, progress: [f64; 2]) -> Attempt<()>;
     /// χ at each value of Y, up to a constant factor.
     fn probe(&self, values: &[u64]) -> Result<Vec<Vec<u64>>>;
     fn into_fraction(self, precision: usize) -> Result<SeriesFraction>;
@@ -54,19 +56,20 @@ pub(crate) fn precisions_up_to(last: usize) -> Vec<usize> {
     precisions
 }
 
-/// The ends of the branches that `start` makes. `None` if they are not a whole algebraic curve on
+/// The ends of the branches that `start` makes for a linear form. `None` if they are not a whole algebraic curve on
 /// which the system holds.
 pub(crate) fn follow<C: Curve>(
     radix: &Radix,
     path: &Path,
-    start: impl Fn(&mut Random) -> Attempt<C>,
+    start: impl Fn(&[u64], &mut Random) -> Attempt<C>,
     random: &mut Random,
 ) -> Attempt<Option<Limit>> {
     let (field, control) = (radix.field, radix.control);
     let mut least_precision = FIRST_TEST;
     loop {
         control.enter(Stage::Branches);
-        let mut curve = start(random)?;
+        let form = [field.draw_many(path.system.variables() - 1, random), vec![1]].concat();
+        let mut curve = start(&form, random)?;
         let Some(recurrence) = denominator(radix, path, &mut curve, least_precision, random)? else {
             return Ok(None);
         };
@@ -81,11 +84,11 @@ pub(crate) fn follow<C: Curve>(
             return Err(Setback::Unlucky("the test point was a pole"));
         }
         if let Some(fibre) =
-            Limit::new(field, &fraction.at(radix, &recurrence, t)?, fraction.branches(), control)?
+            Limit::new(field, &fraction.at(radix, &form, &recurrence, t)?, fraction.branches(), control)?
             && path.system.holds_at(field, &fibre.points.w, &fibre.points.coordinates, &shifts, control)?
         {
             let limit =
-                Limit::new(field, &fraction.at(radix, &recurrence, 1)?, fraction.branches(), control)?;
+                Limit::new(field, &fraction.at(radix, &form, &recurrence, 1)?, fraction.branches(), control)?;
             return limit.map(Some).ok_or(Setback::Unlucky("the linear form was special at T = 1"));
         }
         // In a small field the test itself fails now and then, which is no reason for more terms.
@@ -121,7 +124,7 @@ fn denominator(
             format_args!("following the branches to order {precision} in T"),
         )?;
         let progress = [reached, precision].map(|terms| terms as f64 / planned.max(precision) as f64);
-        curve.refine(&std::mem::take(&mut pending), progress)?;
+        curve.refine(&std::mem::take(&mut pending), precision == planned, progress)?;
         let count = if precision < planned { EARLY_PROBES } else { PROBES };
         let series = curve.probe(&(0..count).map(|_| non_zero(field, random)).collect::<Vec<_>>())?;
         let recurrence = pade::common_denominator(field.prime(), &series, control)?;
@@ -146,7 +149,7 @@ impl SeriesFraction {
     }
 
     /// The product by the denominator, at T = t. That is one weighted sum of each series' terms.
-    fn at(&self, radix: &Radix, recurrence: &Recurrence, t: u64) -> Result<Kronecker> {
+    fn at(&self, radix: &Radix, form: &[u64], recurrence: &Recurrence, t: u64) -> Result<Kronecker> {
         let prime = radix.field.prime();
         let powers: Vec<u64> = std::iter::successors(Some(1), |&power| Some(prime.mul(power, t)))
             .take(recurrence.length.max(1))
@@ -161,9 +164,16 @@ impl SeriesFraction {
             let padded = radix.weighted_digit_sums(polynomial.view(), &weights)?;
             Ok(padded.get(self.padding..).unwrap_or_default().to_vec())
         };
-        Ok(Kronecker {
-            chi: value(&self.chi)?,
-            numerators: self.numerators.iter().map(value).collect::<Result<_>>()?,
-        })
+        let chi = value(&self.chi)?;
+        let mut numerators: Vec<Vec<u64>> = self.numerators.iter().map(value).collect::<Result<_>>()?;
+        // The form's own numerator is Y·χ′ − branches·χ, and its last weight is 1.
+        let excess =
+            |(exponent, &c): (i64, &u64)| prime.mul(c, prime.signed(exponent - self.branches() as i64));
+        let mut last = poly::trimmed((0..).zip(&chi).map(excess).collect());
+        for (&weight, numerator) in form.iter().zip(&numerators) {
+            poly::add_multiple(prime, &mut last, prime.neg(weight), numerator);
+        }
+        numerators.push(last);
+        Ok(Kronecker { chi, numerators })
     }
 }

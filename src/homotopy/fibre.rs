@@ -3,17 +3,18 @@
 use dashu_int::IBig;
 
 use super::curve::{Curve, SeriesFraction};
-use super::newton::{Inverse, element_bytes, views};
+use super::newton::{Inverse, element_bytes};
 use super::{Limit, Newton, Path, follow};
 use crate::Result;
-use crate::arith::series::{Digits, Modulus, Radix, SeriesRing, Sums, View};
+use crate::arith::series::{Digits, Modulus, Radix, SeriesRing, Sums, View, views};
 use crate::arith::{Algebra, Random};
 use crate::error::{Attempt, Setback};
 use crate::parametrization::{Kronecker, PointSet};
 use crate::problem::System;
 
-/// Elements that a product modulo w holds in scratch space, beside a fixed amount.
-const SCRATCH_VALUES: f64 = 30.0;
+/// Elements that a product modulo w needs at least, and that let it share nearly all transforms.
+const PRODUCT_VALUES: f64 = 30.0;
+const SCRATCH_VALUES: f64 = 40.0;
 /// What whole rows and overhang add to the length of an element.
 const SPARE_COEFFICIENTS: usize = 16;
 
@@ -29,6 +30,7 @@ pub(crate) struct Fibre<'a> {
     point: Vec<Digits>,
     inverse: Inverse,
     precision: usize,
+    last_precision: usize,
 }
 
 impl<'a> Fibre<'a> {
@@ -50,15 +52,19 @@ impl<'a> Fibre<'a> {
         let is_coordinate = form.iter().filter(|weight| !weight.is_zero()).count() == 1;
         let newton =
             Newton::new(&square, radix, true, form.iter().position(IBig::is_one).filter(|_| is_coordinate))?;
-        Ok(Self {
+        let mut fibre = Self {
             radix,
             form: form.iter().map(|weight| radix.digits_of(weight)).collect(),
             modulus: Modulus::new(radix, &points.w, newton.overhang())?,
             newton,
             point: point.collect(),
             inverse: Inverse::default(),
-            precision: 1,
-        })
+            precision: 0,
+            last_precision: 0,
+        };
+        // Until the first digit is whole, each step leaves the precision at 0.
+        (0..radix.steps_to_first_digit()).try_for_each(|_| fibre.improve(1))?;
+        Ok(Self { precision: 1, ..fibre })
     }
 
     pub(crate) fn w(&self) -> View<'_> {
@@ -67,12 +73,33 @@ impl<'a> Fibre<'a> {
 
     /// The peak memory of a step to this precision.
     pub(crate) fn bytes(&self, precision: usize) -> f64 {
-        (self.newton.peak_values() + SCRATCH_VALUES)
-            * element_bytes(self.modulus.degree() + SPARE_COEFFICIENTS, precision)
+        (self.newton.peak_values() + PRODUCT_VALUES) * self.element_bytes(precision)
+            + self.scratch_bytes(precision)
+    }
+
+    /// Steps before the `last` precision can have more scratch space than they would earn alone.
+    pub(crate) fn expect(&mut self, last: usize) {
+        self.last_precision = last;
+    }
+
+    fn scratch_bytes(&self, precision: usize) -> f64 {
+        let digits = self.last_precision.clamp(precision, 4 * precision);
+        self.radix.control.affordable(SCRATCH_VALUES * self.element_bytes(digits))
+    }
+
+    fn element_bytes(&self, precision: usize) -> f64 {
+        element_bytes(self.modulus.degree() + SPARE_COEFFICIENTS, precision)
     }
 
     /// One step, to at most twice the precision.
     pub(crate) fn step(&mut self, target: usize) -> Attempt<()> {
+        self.radix.scratch.allow(self.scratch_bytes(target));
+        self.improve(target)?;
+        self.precision = target;
+        Ok(())
+    }
+
+    fn improve(&mut self, target: usize) -> Attempt<()> {
         let (radix, known) = (self.radix, self.precision);
         self.modulus.prepare(radix, target)?;
         let ring = SeriesRing::quotient(radix, &self.modulus);
@@ -91,25 +118,24 @@ impl<'a> Fibre<'a> {
         }
         let drift = radix.combine_one(terms, target)?;
         values.push(radix.combine_one(vec![self.w().times(1.0, 0)], target)?);
-        let slope = |value: &Digits| radix.derivative(value.view(), target - known);
-        let slopes: Vec<Digits> = values.iter().map(slope).collect::<Result<_>>()?;
+        let slope = |value: View| radix.derivative(value, target - known);
+        let slopes: Vec<Digits> =
+            views(&self.point).into_iter().chain([self.w()]).map(slope).collect::<Result<_>>()?;
         let rows = 0..ring.rows();
         let slopes = slopes.iter().map(|slope| slope.view().row_range(rows.clone()));
         let moves =
             ring.products(Sums::multiples(drift.view().shifted_down(known), slopes), target - known)?;
         self.point = radix.extended(&values, -1.0, &moves, [known, target])?;
         self.modulus.replace(self.point.pop().expect("w was appended"), known);
-        self.precision = target;
         Ok(())
     }
 
-    /// The paper's v_i = x_i·w′ mod w.
-    pub(crate) fn numerators(&mut self) -> Result<Vec<Digits>> {
+    /// The paper's v_i = x_i·w′ mod w, for the first `count` coordinates.
+    pub(crate) fn numerators(&mut self, count: usize) -> Result<Vec<Digits>> {
         self.modulus.prepare(self.radix, self.precision)?;
         let ring = SeriesRing::quotient(self.radix, &self.modulus);
         let slope = self.radix.derivative(self.w(), self.precision)?;
-        let sums =
-            Sums::multiples(slope.view().row_range(0..ring.rows()), views(&self.point[..self.form.len()]));
+        let sums = Sums::multiples(slope.view().row_range(0..ring.rows()), views(&self.point[..count]));
         ring.products(sums, self.precision)
     }
 }
@@ -122,13 +148,18 @@ pub(crate) fn follow_points(
     random: &mut Random,
 ) -> Attempt<Option<Limit>> {
     let (field, control, n) = (radix.field, radix.control, path.system.variables());
-    let start = |random: &mut Random| {
-        let form = field.draw_many(n, random);
+    let start = |form: &[u64], random: &mut Random| {
         let sets: Vec<Kronecker> =
-            pieces.iter().map(|piece| piece.kronecker(field, &form, control)).collect::<Result<_>>()?;
+            pieces.iter().map(|piece| piece.kronecker(field, form, control)).collect::<Result<_>>()?;
         let points = Kronecker::union(field, &sets, n)?.points(field, control)?;
         let points = points.ok_or(Setback::Unlucky("the linear form did not separate the start points"))?;
-        Fibre::new(radix, path.system, &points, &form.into_iter().map(IBig::from).collect::<Vec<_>>(), random)
+        Fibre::new(
+            radix,
+            path.system,
+            &points,
+            &form.iter().copied().map(IBig::from).collect::<Vec<_>>(),
+            random,
+        )
     };
     follow(radix, path, start, random)
 }
@@ -138,7 +169,7 @@ impl Curve for Fibre<'_> {
         Fibre::bytes(self, precision)
     }
 
-    fn refine(&mut self, precisions: &[usize], _: [f64; 2]) -> Attempt<()> {
+    fn refine(&mut self, precisions: &[usize], _: bool, _: [f64; 2]) -> Attempt<()> {
         precisions.iter().try_for_each(|&precision| self.step(precision))
     }
 
@@ -147,7 +178,7 @@ impl Curve for Fibre<'_> {
     }
 
     fn into_fraction(mut self, precision: usize) -> Result<SeriesFraction> {
-        let numerators = self.numerators()?;
+        let numerators = self.numerators(self.form.len() - 1)?;
         let chi = self.radix.combine_one(vec![self.w().times(1.0, 0)], precision)?;
         Ok(SeriesFraction { chi, numerators, degree: self.modulus.degree(), padding: 0 })
     }

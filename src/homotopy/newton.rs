@@ -1,8 +1,10 @@
 //! One step of Newton's iteration, for series in T and for P-adic integers alike.
 
+use std::ops::Range;
+
 use crate::Result;
 use crate::arith::matrix::{self, Matrix};
-use crate::arith::series::{Digits, Kept, Radix, SeriesRing, Sums, View};
+use crate::arith::series::{Digits, Kept, Radix, SeriesRing, Sums, View, views};
 use crate::arith::{Algebra, LANES, Lane};
 use crate::error::{Attempt, Setback};
 use crate::problem::KernelForm;
@@ -35,9 +37,17 @@ impl Newton {
         root: Option<usize>,
     ) -> Result<Self> {
         let sum_cost = SeriesRing::sum_cost(in_quotient);
+        // Elements of a quotient are large, and eight branches are small.
+        let most_factors = if in_quotient { 16 } else { 64 };
         let fine: Vec<&Expr> = form.equations.iter().collect();
         let coarse: Vec<&Expr> = form.jacobian.iter().flatten().collect();
-        let tape = Tape::new(&form.circuit, &fine, &coarse, Setting { sum_cost, root }, radix.control)?;
+        let tape = Tape::new(
+            &form.circuit,
+            &fine,
+            &coarse,
+            Setting { sum_cost, most_factors, root },
+            radix.control,
+        )?;
         // Each halving costs a matrix-vector product, and halves the cost of refining the inverse.
         let (size, entries) =
             (fine.len() as f64, coarse.iter().filter(|entry| !entry.is_zero()).count() as f64);
@@ -75,13 +85,17 @@ impl Newton {
         if !residual.iter().all(|value| value.truncated(known).is_zero()) {
             return Err(Setback::Unlucky("a point of Newton's iteration did not solve its system"));
         }
-        if inverse.precision == 0 {
-            *inverse = Inverse { entries: self.invert_first_digit(ring, jacobian)?, precision: 1 };
+        if inverse.entries.is_empty() {
+            let precision = ring.radix.residue_precision();
+            *inverse = Inverse { entries: self.invert_residues(ring, jacobian)?, precision };
         }
         // Below a few digits, transforms do not get cheaper.
         self.refine(ring, jacobian, inverse, gain.div_ceil(1 << self.halvings).max(gain.min(4)))?;
         let residual: Vec<View> = residual.iter().map(|value| value.shifted_down(known)).collect();
-        Ok(self.solve(ring, &levels(ring, jacobian, inverse, gain)?, &residual, gain)?)
+        let correction = self.solve(ring, &levels(ring, jacobian, inverse, gain)?, &residual, gain)?;
+        // The point is about to move, and the Jacobian matrix with it.
+        inverse.precision = inverse.precision.min(known);
+        Ok(correction)
     }
 
     /// jacobian⁻¹ · right, half of the digits at a time.
@@ -94,11 +108,11 @@ impl Newton {
     ) -> Result<Vec<Digits>> {
         let (Level { matrix, kept }, deeper) = (&levels[0], &levels[1..]);
         if deeper.is_empty() {
-            return self.product(ring, matrix, kept.as_ref(), right, digits);
+            return self.product(ring, matrix, kept.as_ref(), right, 0..digits);
         }
         let half = digits.div_ceil(2);
         let low = self.solve(ring, deeper, right, half)?;
-        let image = self.product(ring, matrix, kept.as_ref(), &views(&low), digits)?;
+        let image = self.product(ring, matrix, kept.as_ref(), &views(&low), half..digits)?;
         let rest = right
             .iter()
             .zip(&image)
@@ -110,7 +124,7 @@ impl Newton {
         ring.radix.extended(&low, 1.0, &high, [half, digits])
     }
 
-    /// Newton's iteration on the inverse: X ← X − X·(J·X − 1).
+    /// Newton's iteration on the inverse.
     fn refine(
         &self,
         ring: &SeriesRing,
@@ -121,36 +135,58 @@ impl Newton {
         if precision <= inverse.precision {
             return Ok(());
         }
-        self.refine(ring, jacobian, inverse, precision.div_ceil(2))?;
-        let (known, entries) = (inverse.precision, views(&inverse.entries));
-        let product = self.product(ring, jacobian, None, &entries, precision)?;
-        let error: Vec<View> = product.iter().map(|entry| entry.view().shifted_down(known)).collect();
-        let correction = self.product(ring, &entries, None, &error, precision - known)?;
-        *inverse = Inverse {
-            entries: ring.radix.extended(&inverse.entries, -1.0, &correction, [known, precision])?,
-            precision,
-        };
+        if precision == 1 {
+            (0..ring.radix.steps_to_first_digit())
+                .try_for_each(|_| self.improve(ring, jacobian, inverse, 1))?;
+        } else {
+            self.refine(ring, jacobian, inverse, precision.div_ceil(2))?;
+            self.improve(ring, jacobian, inverse, precision)?;
+        }
+        inverse.precision = precision;
         Ok(())
     }
 
-    /// A square matrix times a matrix or a vector, all by rows.
+    /// X ← X − X·(J·X − 1).
+    fn improve(
+        &self,
+        ring: &SeriesRing,
+        jacobian: &[View],
+        inverse: &mut Inverse,
+        precision: usize,
+    ) -> Result<()> {
+        let (known, entries) = (inverse.precision, views(&inverse.entries));
+        let mut product = self.product(ring, jacobian, None, &entries, known..precision)?;
+        // Otherwise the identity leaves with the known digits.
+        if known == 0 {
+            for entry in product.iter_mut().step_by(self.size + 1) {
+                *entry =
+                    ring.radix.combine_one(vec![entry.view().times(1.0, 0), ring.one().times(-1.0, 0)], 1)?;
+            }
+        }
+        let error: Vec<View> = product.iter().map(|entry| entry.view().shifted_down(known)).collect();
+        let correction = self.product(ring, &entries, None, &error, 0..precision - known)?;
+        inverse.entries = ring.radix.extended(&inverse.entries, -1.0, &correction, [known, precision])?;
+        Ok(())
+    }
+
+    /// A square matrix times a matrix or a vector, all by rows. Digits before the wanted ones may be wrong.
     fn product(
         &self,
         ring: &SeriesRing,
         left: &[View],
         kept: Option<&Kept>,
         right: &[View],
-        precision: usize,
+        wanted: Range<usize>,
     ) -> Result<Vec<Digits>> {
-        let (size, width, mut sums) = (self.size, right.len() / self.size, Sums::with_kept(kept));
+        let (size, width, mut sums) = (self.size, right.len() / self.size, Sums::new(kept, wanted.start));
         let (left, right) = (sums.operands(left.iter().copied()), sums.operands(right.iter().copied()));
         for (i, j) in (0..size).flat_map(|i| (0..width).map(move |j| (i, j))) {
             sums.push((0..size).map(|k| (left[i * size + k], right[k * width + j])));
         }
-        ring.products(sums, precision)
+        ring.products(sums, wanted.end)
     }
 
-    fn invert_first_digit(&self, ring: &SeriesRing, jacobian: &[View]) -> Attempt<Vec<Digits>> {
+    fn invert_residues(&self, ring: &SeriesRing, jacobian: &[View]) -> Attempt<Vec<Digits>> {
         const SINGULAR: Setback = Setback::Unlucky("the Jacobian matrix was singular");
         let (field, control, prime) = (ring.radix.field, ring.radix.control, ring.radix.field.prime());
         let residues: Vec<Vec<u64>> = jacobian.iter().map(|entry| entry.residues(prime)).collect();
@@ -189,20 +225,18 @@ fn levels<'a>(
     let (mut levels, entries) = (Vec::new(), views(&inverse.entries));
     loop {
         let (last, half) = (digits <= inverse.precision, digits.div_ceil(2));
-        let (matrix, vector_digits) = if last { (&entries[..], digits) } else { (jacobian, half) };
+        let (matrix, vector_digits, unwanted) =
+            if last { (&entries[..], digits, 0) } else { (jacobian, half, half) };
         let matrix: Vec<View> = matrix.iter().map(|entry| entry.truncated(digits)).collect();
         let keep = ring.modulus().is_none() && !levels.is_empty();
-        let kept = keep.then(|| ring.radix.keep(&matrix, digits + vector_digits - 1)).transpose()?;
+        let len = ring.radix.lane_convolution_len(digits + vector_digits - 1, unwanted..digits);
+        let kept = keep.then(|| ring.radix.keep(&matrix, len)).transpose()?;
         levels.push(Level { matrix, kept });
         if last {
             return Ok(levels);
         }
         digits = half;
     }
-}
-
-pub(super) fn views(elements: &[Digits]) -> Vec<View<'_>> {
-    elements.iter().map(Digits::view).collect()
 }
 
 /// The memory of one series for each of `points` points.

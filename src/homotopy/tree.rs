@@ -1,13 +1,17 @@
 //! The product tree that joins branches into ∏ (Y − λ(x)) and its numerators.
 
 use super::curve::SeriesFraction;
-use super::newton::views;
+
+use super::newton::element_bytes;
 use crate::Result;
 use crate::arith::LANES;
-use crate::arith::series::{Digits, Radix, Sums};
+use crate::arith::series::{Digits, Radix, Sums, views};
 
 /// Up to this degree, polynomials are multiplied within their lanes; its coefficients fill two rows.
 const LANE_DEGREE: usize = 15;
+
+/// The series for each branch that a join needs as scratch space, to transform each χ only once or twice.
+const SCRATCH_VALUES: f64 = 6.0;
 
 /// χ and then the numerators, each as the list of its coefficients, for eight sets of branches.
 type LaneFractions = Vec<Vec<Digits>>;
@@ -22,6 +26,7 @@ pub(super) fn fraction(
     let (control, single) = (radix.control, radix.control.single_threaded());
     let alone = radix.under(&single);
     let work = 50.0 * (bundles.len() * precision * form.len()) as f64;
+    radix.scratch.allow(control.affordable(SCRATCH_VALUES * element_bytes(bundles.len() * LANES, precision)));
     let mut groups: Vec<Vec<_>> = (0..bundles.len().div_ceil(LANE_DEGREE)).map(|_| Vec::new()).collect();
     for (index, bundle) in (0..groups.len()).cycle().zip(bundles) {
         groups[index].push(bundle);
@@ -29,7 +34,7 @@ pub(super) fn fraction(
     let leaves = control.map(groups, work, |group| {
         let leaf = |point: Vec<Digits>| {
             let chi = linear_factor(&alone, &point, form, precision)?;
-            Ok([chi].into_iter().chain(point.into_iter().map(|x| vec![x])).collect())
+            Ok([chi].into_iter().chain(point.into_iter().take(form.len() - 1).map(|x| vec![x])).collect())
         };
         let leaves = group.into_iter().map(leaf).collect::<Result<_>>()?;
         Ok(separate_lanes(&lane_product(&alone, leaves, precision)?, precision))
@@ -94,7 +99,7 @@ fn separate_lanes(fractions: &LaneFractions, precision: usize) -> Vec<SeriesFrac
         SeriesFraction {
             chi: polynomials.remove(0),
             numerators: polynomials,
-            degree: fractions[1].len(),
+            degree: fractions[0].len() - 1,
             padding: 0,
         }
     };

@@ -39,10 +39,10 @@ pub(crate) fn lift(
 ) -> Attempt<Exact> {
     control.enter(Stage::Lift);
     let radix = Radix::p_adic(field, control);
-    let digits =
-        |height| digits_needed(height, points.len(), (field.value() as f64).log2()).min(1e12) as usize;
+    let digits = |height| digits_needed(height, points.len(), (radix.base as f64).log2()).min(1e12) as usize;
     let (planned, cap) = (digits(heights.expected), digits(heights.cap));
     let mut fibre = Fibre::new(&radix, system, points, form, random)?;
+    fibre.expect(planned);
     // Past the plan, steps start small, since the guess is often nearly right, and grow to doubling.
     let (mut last, mut growth) = (planned, 0.075f64);
     let later = std::iter::repeat_with(|| {
@@ -63,7 +63,8 @@ pub(crate) fn lift(
         {
             continue;
         }
-        let numerators = fibre.numerators()?;
+        let numerators = fibre.numerators(form.len())?;
+        radix.scratch.release();
         if let Some(exact) =
             recognize::recognize(&radix, fibre.w(), &numerators, [points.len(), precision], random)?
         {

@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use crate::arith::lattice::{self, Search};
 use crate::arith::series::{self, Digits, Radix, Sums, View};
-use crate::arith::{LANES, Random, rational};
+use crate::arith::{LANES, Random, rational, trim_spare_buffers};
 use crate::parametrization::Exact;
 use crate::{Result, Stage};
 
@@ -48,6 +48,7 @@ pub(super) fn recognize(
     };
 
     radix.control.enter(Stage::Reconstruct);
+    trim_spare_buffers();
     let mut integers =
         series::integers(radix, &scaled.iter().map(|row| row.view().shortened()).collect::<Vec<_>>())?
             .into_iter();
@@ -82,7 +83,7 @@ fn cleared_of_denominators(
     let numbers: Vec<IBig> = mixtures.iter().map(across_lanes).collect();
     if count > 1 {
         let Search::Candidate(denominator) =
-            lattice::common_denominator(radix.field.prime(), &numbers, precision, radix.control)?
+            lattice::common_denominator(radix.base, &numbers, precision, radix.control)?
         else {
             return Ok(None);
         };
@@ -91,7 +92,7 @@ fn cleared_of_denominators(
         }
     }
     // One number alone needs twice the height, but no structure in the numbers can mislead it.
-    match rational::fraction(&numbers[0], &IBig::from(radix.field.value()).pow(precision), radix.control)? {
+    match rational::fraction(&numbers[0], &IBig::from(radix.base).pow(precision), radix.control)? {
         Some((_, denominator)) => as_integers(radix, rows, denominator, precision),
         None => Ok(None),
     }
@@ -130,7 +131,7 @@ fn as_integers(
         let Some(top) = tops.find(|top| top.get(1).is_some_and(|&digit| digit != 0.0)) else {
             return Ok(Some(scaled));
         };
-        match rational::fraction(&radix.integer_of(&top), &IBig::from(radix.field.value()).pow(2), control)? {
+        match rational::fraction(&radix.integer_of(&top), &IBig::from(radix.base).pow(2), control)? {
             Some((_, cofactor)) if !cofactor.is_one() => denominator *= cofactor,
             _ => break,
         }

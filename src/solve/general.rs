@@ -177,6 +177,7 @@ pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution
             bound: None,
             branches,
             least_characteristic: branches,
+            suits_short_primes: false,
             height: tallest
                 * branches
                 * in_x.iter().map(|&degree| 1.0 / degree.max(1) as f64).take(n).sum::<f64>(),

@@ -52,6 +52,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
             bound: usize::try_from(&prepared.bound).ok(),
             branches: plan.branches,
             least_characteristic: plan.least_characteristic(),
+            suits_short_primes: plan.suits_short_primes(),
             height,
             constant_bits: problem.operations.constant_bits(),
             control,

@@ -9,19 +9,23 @@ use crate::arith::{Field, Prime, Random};
 use crate::error::{Attempt, Setback};
 use crate::lift::{Heights, lift};
 use crate::parametrization::{Exact, candidate_forms, first_separating_form};
-use crate::{Result, Stage};
+use crate::{Points, Result, Stage};
 
 /// One attempt fails with a chance far below 2^-10, so this many failures show a fault.
 const ATTEMPTS: i32 = 12;
 /// Primes in a row that may disagree with the best image, before that one is doubted.
 const DISSENT: usize = 4;
 
+/// An image with its field.
+type Found = (Field, Image);
+
 pub(super) fn solve(task: &Task, random: &mut Random) -> Result<Answer> {
-    let mut failures = 0;
+    // Only the first attempt has a short prime, so no input can depend on those being good.
+    let (mut short, mut failures) = (short_image(task, random)?, 0);
     loop {
         // A lift from a bad prime can go on for ever, so it has a cap, which grows with each failure.
         let cap = (8.0 * task.height + 20_000.0) * 4f64.powi(failures);
-        match attempt(task, cap, random) {
+        match attempt(task, short.take(), cap, random) {
             Ok(answer) => return Ok(answer),
             Err(Setback::Unlucky(_) | Setback::Split(_)) if failures < ATTEMPTS => failures += 1,
             Err(setback) => return Err(setback.into()),
@@ -29,9 +33,26 @@ pub(super) fn solve(task: &Task, random: &mut Random) -> Result<Answer> {
     }
 }
 
-fn attempt(task: &Task, cap: f64, random: &mut Random) -> Attempt<Answer> {
+/// The simple points modulo a short prime, where they are cheapest to find and to lift. Short primes are
+/// few, so this image is never a witness: it is used if it is certain, or as large as a trusted one.
+fn short_image(task: &Task, random: &mut Random) -> Result<Option<Found>> {
+    if !task.suits_short_primes {
+        return Ok(None);
+    }
+    let field = Field::short(Prime::random_short(random));
+    match task.image_of(Points::Simple, &field, random) {
+        Ok(image) => Ok(Some((field, image))),
+        Err(Setback::Fatal(error)) => Err(error),
+        Err(_) => Ok(None),
+    }
+}
+
+fn attempt(task: &Task, mut short: Option<Found>, cap: f64, random: &mut Random) -> Attempt<Answer> {
     let (control, n) = (task.control, task.variables.len());
-    let mut images = agreeing_images(task, random)?;
+    let mut images = match short.take_if(|(_, image)| task.is_certain(image)) {
+        Some(certain) => vec![certain],
+        None => agreeing_images(task, random)?,
+    };
     let (field, image) = &images[0];
     let (rejected, form) =
         first_separating_form(field, &image.points, control)?.ok_or(Setback::Unlucky("no form separated"))?;
@@ -40,9 +61,10 @@ fn attempt(task: &Task, cap: f64, random: &mut Random) -> Attempt<Answer> {
         Heights { expected: task.height * total as f64 / task.bound.unwrap_or(total).max(1) as f64, cap };
 
     let mut classes = Vec::new();
-    for (position, &(multiplicity, _)) in counts.iter().enumerate() {
+    for (position, &(multiplicity, count)) in counts.iter().enumerate() {
         let class = if multiplicity == 1 {
-            let (field, image) = &images[0];
+            let (field, image) =
+                short.as_ref().filter(|(_, image)| image.points.len() == count).unwrap_or(&images[0]);
             let points = image.class(position, field, &form, control)?.points(field, control)?;
             lift(
                 field,
@@ -71,11 +93,11 @@ fn attempt(task: &Task, cap: f64, random: &mut Random) -> Attempt<Answer> {
 }
 
 /// Images with the greatest pattern, modulo enough independent primes to trust it.
-fn agreeing_images(task: &Task, random: &mut Random) -> Attempt<Vec<(Field, Image)>> {
+fn agreeing_images(task: &Task, random: &mut Random) -> Attempt<Vec<Found>> {
     // Long constants have room for many of our primes as factors.
     let spoiled = (task.constant_bits as f64 / 48.0 / Prime::POOL).clamp(1e-9, 0.5);
     let needed = (30.0 / -spoiled.log2()).ceil().max(2.0) as usize;
-    let mut images: Vec<(Field, Image)> = Vec::new();
+    let mut images: Vec<Found> = Vec::new();
     while images.len() < needed && !images.first().is_some_and(|(_, image)| task.is_certain(image)) {
         add_image(task, &mut images, random)?;
     }
@@ -83,7 +105,7 @@ fn agreeing_images(task: &Task, random: &mut Random) -> Attempt<Vec<(Field, Imag
 }
 
 /// Adds an image at a new prime, with no lesser pattern than the others. A greater one replaces them.
-fn add_image(task: &Task, images: &mut Vec<(Field, Image)>, random: &mut Random) -> Attempt<()> {
+fn add_image(task: &Task, images: &mut Vec<Found>, random: &mut Random) -> Attempt<()> {
     for _ in 0..DISSENT {
         let field = Field::new(Prime::random(random));
         if images.iter().any(|(known, _)| known.prime() == field.prime()) {
@@ -103,7 +125,7 @@ fn add_image(task: &Task, images: &mut Vec<(Field, Image)>, random: &mut Random)
 /// Newton's iteration fails at multiple points, so their class comes from more primes.
 fn remainder(
     task: &Task,
-    images: &mut Vec<(Field, Image)>,
+    images: &mut Vec<Found>,
     position: usize,
     form: &[IBig],
     cap: f64,

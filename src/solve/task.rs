@@ -24,6 +24,8 @@ pub(super) struct Task<'a> {
     pub(super) branches: f64,
     /// A field must have more elements than this.
     pub(super) least_characteristic: f64,
+    /// Whether the homotopy is likely to succeed modulo a short prime.
+    pub(super) suits_short_primes: bool,
     /// The expected bits of a coefficient, if the bound is attained.
     pub(super) height: f64,
     pub(super) constant_bits: u64,
@@ -70,9 +72,13 @@ impl Task<'_> {
 
     /// The wanted points modulo one prime.
     pub(super) fn image(&self, field: &Field, random: &mut Random) -> Attempt<Image> {
+        self.image_of(self.points, field, random)
+    }
+
+    pub(super) fn image_of(&self, points: Points, field: &Field, random: &mut Random) -> Attempt<Image> {
         let limit = (self.limit)(field, random)?;
         self.control.enter(Stage::Clean);
-        clean(field, self.system, &limit, self.points, self.control)
+        clean(field, self.system, &limit, points, self.control)
     }
 
     /// As many simple points as the bound leave room for no other, whatever was random.

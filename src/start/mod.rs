@@ -7,7 +7,7 @@ mod row;
 mod staircase;
 
 use crate::arith::series::Radix;
-use crate::arith::{Field, LANES, Random, big};
+use crate::arith::{Field, LANES, Prime, Random, big};
 use crate::control::Control;
 use crate::error::{Attempt, Setback};
 use crate::homotopy::{Branches, Limit, Newton, Path, StartGroup, follow};
@@ -15,7 +15,7 @@ use crate::problem::{Degrees, Profile, System};
 use crate::{Stage, Start};
 
 /// What a term of a branch costs in the recursion's algebras, where one at a rational start costs 1.
-const ALGEBRA_COST: f64 = 5.0;
+const ALGEBRA_COST: f64 = 15.0;
 
 /// A start system for a target whose rows, columns and equations all have positive degree.
 pub(crate) struct Plan {
@@ -74,6 +74,13 @@ impl Plan {
         self.branches.max(entries.chain(equations.iter().copied()).sum::<usize>().max(columns.len()) as f64)
     }
 
+    /// Whether a short prime leaves room for the random choices. In the recursion a linear form must
+    /// separate start points that are rational, and any two can meet.
+    pub(crate) fn suits_short_primes(&self) -> bool {
+        let meetings = if self.start == Start::Row { self.branches * self.branches } else { 0.0 };
+        self.least_characteristic().max(4.0 * meetings) < Prime::SHORT.start as f64
+    }
+
     /// Where the branches end.
     pub(crate) fn limit(&self, field: &Field, random: &mut Random, control: &Control) -> Attempt<Limit> {
         control.enter(Stage::Start);
@@ -97,8 +104,8 @@ impl Plan {
     ) -> Attempt<Limit> {
         let newton = Newton::new(&homotopy.kernel_form(&[], random, radix.control)?, radix, false, None)?;
         let path = path(homotopy, &groups[0].valuations, self.degree_in_t);
-        let form = |random: &mut Random| radix.field.draw_many(homotopy.variables(), random);
-        follow(radix, &path, |random| Ok(Branches::new(radix, &newton, groups, form(random))), random)?
+
+        follow(radix, &path, |form, _| Ok(Branches::new(radix, &newton, groups, form.to_vec())), random)?
             .ok_or(NO_CURVE)
     }
 }

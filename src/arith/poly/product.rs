@@ -17,16 +17,22 @@ pub(crate) fn mul(field: &Field, a: &[u64], b: &[u64]) -> Result<Poly> {
     if short.is_empty() {
         return Ok(Vec::new());
     }
-    if short.len() <= SCHOOLBOOK_LEN * field.transforms().len() {
+    let (p, first) = (field.value(), &field.transforms()[0]);
+    // One helper is enough for a small prime while no coefficient over Z can reach it.
+    let fits_first = (short.len() as u128) * u128::from(p).pow(2) < first.prime().value().into();
+    let transforms = &field.transforms()[..if fits_first { 1 } else { field.transforms().len() }];
+    if short.len() <= SCHOOLBOOK_LEN * transforms.len() {
         let mut product = vec![0; a.len() + b.len() - 1];
         for (shift, &factor) in short.iter().enumerate() {
             vector::add_multiple(field.prime(), &mut product[shift..], factor, long);
         }
         return Ok(trimmed(product));
     }
-    let mut product = convolve(&field.transforms()[0], a, b)?;
-    if let [first, second] = field.transforms() {
-        let (q0, q1, p) = (first.prime().value(), second.prime(), field.value());
+    let mut product = convolve(first, a, b)?;
+    if fits_first {
+        vector::reduce(field.prime(), &mut product);
+    } else if let [_, second] = transforms {
+        let (q0, q1) = (first.prime().value(), second.prime());
         let inverse = q1.inverse(q0 % q1.value());
         for (low, other) in product.iter_mut().zip(convolve(second, a, b)?) {
             let high = q1.mul(q1.sub(other, *low % q1.value()), inverse);

@@ -4,7 +4,7 @@
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 
-use super::linear::{Factor, RowTerm};
+use super::accumulate::{Factor, RowTerm};
 use super::{Digits, Radix, Sums, View};
 use crate::Result;
 use crate::arith::simd::{LANES, Lane};
@@ -24,7 +24,8 @@ const DIGIT_COST: f64 = 100.0;
 pub(crate) fn integers(radix: &Radix, rows: &[View]) -> Result<Vec<IBig>> {
     let len = rows.iter().map(|row| row.len).max().unwrap_or(0);
     let single = radix.control.single_threaded();
-    let converter = Converter::new(radix.base, Radix::integers(BINARY_BASE, radix.field, &single), len)?;
+    let field = lending_field();
+    let converter = Converter::new(radix.base, Radix::integers(BINARY_BASE, &field, &single), len)?;
     let groups = radix.control.map(rows, DIGIT_COST * (rows.len() * len) as f64, |row| {
         let converted = converter.convert(row.row(0))?;
         Ok(std::array::from_fn::<_, LANES, _>(|lane| {
@@ -44,7 +45,7 @@ pub(crate) fn decimals(integers: &[&IBig], control: &Control) -> Result<Vec<Stri
     if len <= 8 {
         return Ok(integers.iter().map(ToString::to_string).collect());
     }
-    let field = Field::new(Prime::descending().next().expect("there are transform primes"));
+    let field = lending_field();
     let single = control.single_threaded();
     let converter = Converter::new(BINARY_BASE, Radix::integers(DECIMAL_BASE, &field, &single), len)?;
     let groups =
@@ -54,6 +55,11 @@ pub(crate) fn decimals(integers: &[&IBig], control: &Control) -> Result<Vec<Stri
             Ok((0..group.len()).map(text).collect::<Vec<_>>())
         })?;
     Ok(groups.into_iter().flatten().collect())
+}
+
+/// Any field with exact transforms will do.
+fn lending_field() -> Field {
+    Field::new(Prime::descending().next().expect("there are transform primes"))
 }
 
 struct Converter<'a> {

@@ -56,10 +56,10 @@ impl Digits {
         digits
     }
 
-    /// A polynomial of degree 0.
-    pub(crate) fn constant(series: &[f64]) -> Self {
-        let mut digits = Self::zeros(1, series.len());
-        series.iter().enumerate().for_each(|(position, &digit)| digits.set(0, position, digit));
+    /// A series times Y^exponent.
+    pub(crate) fn monomial(series: &[f64], exponent: usize) -> Self {
+        let mut digits = Self::zeros(exponent / LANES + 1, series.len());
+        series.iter().enumerate().for_each(|(position, &digit)| digits.set(exponent, position, digit));
         digits
     }
 
@@ -98,6 +98,10 @@ impl Digits {
     pub(super) fn rows_mut(&mut self) -> std::slice::ChunksExactMut<'_, Lane> {
         self.lanes.chunks_exact_mut(self.len.max(1))
     }
+}
+
+pub(crate) fn views(elements: &[Digits]) -> Vec<View<'_>> {
+    elements.iter().map(Digits::view).collect()
 }
 
 impl<'a> View<'a> {
@@ -142,9 +146,9 @@ impl<'a> View<'a> {
         self.row(index / LANES).iter().map(move |lane| lane.0[index % LANES])
     }
 
-    /// The first digit of each series.
+    /// Each series modulo the prime, and modulo T.
     pub(crate) fn residues(self, prime: Prime) -> Poly {
-        let first = |index| self.series(index).next().map_or(0, |digit| prime.digit(digit));
+        let first = |index| self.series(index).next().map_or(0, |digit| prime.signed(digit as i64));
         poly::trimmed((0..self.rows * LANES).map(first).collect())
     }
 }

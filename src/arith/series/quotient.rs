@@ -1,7 +1,10 @@
-//! The rings in which Newton's iteration runs.
+//! Products modulo a polynomial whose coefficients are series.
 
-use super::bivariate::{Window, runs};
-use super::{Digits, Radix, Sums, View};
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use super::bivariate::Window;
+use super::{Digits, Radix, Sums, View, views};
 use crate::Result;
 use crate::arith::simd::LANES;
 use crate::arith::{Poly, poly};
@@ -11,7 +14,7 @@ pub(crate) struct Modulus {
     degree: usize,
     /// Rows of the longest product that can be reduced.
     product_rows: usize,
-    has_overhang: bool,
+    pub(super) has_overhang: bool,
     w: Digits,
     /// The quotient of Y^(8·product_rows) by w, right to `precision` digits.
     reciprocal: Digits,
@@ -22,10 +25,17 @@ impl Modulus {
     /// Factors of a product may exceed the degree of a remainder by `overhang`.
     pub(crate) fn new(radix: &Radix, w: &Poly, overhang: usize) -> Result<Self> {
         let (prime, degree) = (radix.field.prime(), w.len() - 1);
-        let product_rows = (2 * (degree + overhang) - 1).div_ceil(LANES);
+        let product_rows = 2 * (degree + overhang).div_ceil(LANES);
         let reciprocal = poly::reciprocal(radix.field, w, product_rows * LANES)?;
         let [w, reciprocal] = [w, &reciprocal].map(|residues| Digits::from_residues(prime, residues));
-        Ok(Self { degree, product_rows, has_overhang: overhang > 0, w, reciprocal, precision: 1 })
+        Ok(Self {
+            degree,
+            product_rows,
+            has_overhang: overhang > 0,
+            w,
+            reciprocal,
+            precision: radix.residue_precision(),
+        })
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -46,15 +56,28 @@ impl Modulus {
         if precision <= self.precision {
             return Ok(());
         }
-        self.prepare(radix, precision.div_ceil(2))?;
-        let (known, reciprocal) = (self.precision, self.reciprocal.view().truncated(self.precision));
-        // From Y^degree up, w·reciprocal is a power of Y plus a multiple of base^known.
-        let product =
-            radix.polynomial_products(Sums::multiples(self.w(), [reciprocal]), usize::MAX, precision)?;
+        if precision == 1 {
+            (0..radix.steps_to_first_digit()).try_for_each(|_| self.improve(radix, 1))?;
+        } else {
+            self.prepare(radix, precision.div_ceil(2))?;
+            self.improve(radix, precision)?;
+        }
+        self.precision = precision;
+        Ok(())
+    }
+
+    fn improve(&mut self, radix: &Radix, precision: usize) -> Result<()> {
+        let (known, reciprocal) = (self.precision, self.reciprocal.view().truncated(self.precision.max(1)));
+        // From Y^degree up, w·reciprocal is a multiple of base^known, but for its leading term.
+        let product = radix.polynomial_products(
+            Sums::multiples(self.w(), [reciprocal]),
+            self.product_rows,
+            precision,
+        )?;
         let error = product[0].view().shifted_down(known);
         let correction = self.quotients(radix, &[error], precision - known)?;
         let terms = vec![reciprocal.times(1.0, 0), correction[0].view().times(-1.0, known)];
-        (self.reciprocal, self.precision) = (radix.combine_one(terms, precision)?, precision);
+        self.reciprocal = radix.combine_one(terms, precision)?;
         Ok(())
     }
 
@@ -75,29 +98,124 @@ impl Modulus {
         radix.windowed_products(Sums::multiples(reciprocal, leading), &window, precision)
     }
 
-    /// The remainder has low degree, so it is found modulo a short Y^N − 1.
-    fn remainders(&self, radix: &Radix, dividends: &[View], precision: usize) -> Result<Vec<Digits>> {
+    /// The sums, to `precision` digits.
+    pub(super) fn products(&self, radix: &Radix, mut sums: Sums, precision: usize) -> Result<Vec<Digits>> {
         debug_assert!(precision <= self.precision);
-        let rows = self.degree.div_ceil(LANES);
-        let cycle = rows.next_power_of_two();
-        let folded = |polynomial: View| {
-            (polynomial.rows > cycle).then(|| radix.combine_one(fold(polynomial, cycle, cycle), precision))
-        };
-        let mut quotients = self.quotients(radix, dividends, precision)?;
-        for quotient in &mut quotients {
-            folded(quotient.view()).transpose()?.into_iter().for_each(|short| *quotient = short);
+        sums.truncate(precision);
+        // Until it is finished, a product takes about twice the room of an element.
+        let together = (radix.scratch.lanes() / 3 / (self.product_rows * precision)).max(1);
+        if let Some(shared) = shared_factors(&mut sums) {
+            return self.products_by_shared_factors(radix, &sums, &shared, together, precision);
         }
-        let w = folded(self.w()).transpose()?;
-        let sums =
-            Sums::multiples(w.as_ref().map_or(self.w(), Digits::view), quotients.iter().map(Digits::view));
+        let mut results = Vec::new();
+        for run in sums.chunks(together) {
+            let products = radix.polynomial_products(run, self.product_rows, precision)?;
+            results.extend(self.remainders(radix, &views(&products), precision)?);
+        }
+        Ok(results)
+    }
+
+    /// Barrett's method. The remainder has low degree, so it is found modulo a short Y^N − 1.
+    pub(super) fn remainders(
+        &self,
+        radix: &Radix,
+        dividends: &[View],
+        precision: usize,
+    ) -> Result<Vec<Digits>> {
+        let (rows, cycle) = (self.rows(), radix.cycle(self.rows())?);
+        let quotients = self.quotients(radix, dividends, precision)?;
         let multiples =
-            radix.windowed_products(sums, &Window { rows: 0..rows, cycle: Some(cycle) }, precision)?;
+            self.wrapped_products(radix, Sums::multiples(self.w(), views(&quotients)), precision)?;
         drop(quotients);
         let difference = |(&dividend, multiple)| {
             [fold(dividend, cycle, rows), vec![Digits::view(multiple).times(-1.0, 0)]].concat()
         };
         radix.combine(&dividends.iter().zip(&multiples).map(difference).collect::<Vec<_>>(), precision)
     }
+
+    /// Shoup's method. With the quotient of b·Y^s by w at hand, that of a·b is the top of one product,
+    /// and a·b itself is needed only modulo Y^N − 1. Each pair begins with its b, which is in `shared`.
+    fn products_by_shared_factors(
+        &self,
+        radix: &Radix,
+        sums: &Sums,
+        shared: &[usize],
+        together: usize,
+        precision: usize,
+    ) -> Result<Vec<Digits>> {
+        let pairs = || sums.sums.iter().flatten();
+        let b_rows = pairs().map(|pair| sums.operands[pair.0].rows).max().unwrap_or(0);
+        let a_rows = pairs().map(|pair| sums.operands[pair.1].rows).max().unwrap_or(0);
+        let quotient_rows = ((a_rows + b_rows) * LANES).saturating_sub(self.degree).div_ceil(LANES);
+        let above = |rows: usize| Window { rows: rows..rows + quotient_rows, cycle: None };
+        let reciprocal = self.reciprocal.view().row_range(self.product_rows - a_rows - b_rows..usize::MAX);
+        let scaled = Sums::multiples(reciprocal, shared.iter().map(|&b| sums.operands[b]));
+        let scaled = radix.windowed_products(scaled, &above(b_rows), precision)?;
+        let negated_w = radix.combine_one(vec![self.w().times(-1.0, 0)], precision)?;
+
+        let mut results = Vec::new();
+        for mut run in sums.chunks(2 * together) {
+            let mut estimates = Sums::default();
+            estimates.operands(run.operands.iter().copied());
+            let first = estimates.operands(views(&scaled))[0];
+            for pairs in &run.sums {
+                estimates.push(
+                    pairs.iter().map(|&(b, a)| (first + shared.partition_point(|&other| other < b), a)),
+                );
+            }
+            let quotients = radix.windowed_products(estimates, &above(a_rows), precision)?;
+            let negated_w = run.operand(negated_w.view());
+            for (index, quotient) in
+                quotients.iter().enumerate().filter(|(_, quotient)| !quotient.view().is_empty())
+            {
+                let quotient = run.operand(quotient.view());
+                run.sums[index].push((negated_w, quotient));
+            }
+            results.extend(self.wrapped_products(radix, run, precision)?);
+        }
+        Ok(results)
+    }
+
+    /// The rows of a remainder in the sums modulo Y^N − 1, for the least N that suits the transforms.
+    fn wrapped_products(&self, radix: &Radix, sums: Sums, precision: usize) -> Result<Vec<Digits>> {
+        let (cycle, uses) = (radix.cycle(self.rows())?, sums.uses());
+        let folded = |(operand, uses): (&View, usize)| {
+            (uses > 0 && operand.rows > cycle)
+                .then(|| radix.combine_one(fold(*operand, cycle, cycle), precision))
+                .transpose()
+        };
+        let folded: Vec<Option<Digits>> =
+            sums.operands.iter().zip(uses).map(folded).collect::<Result<_>>()?;
+        let mut sums = sums;
+        for (operand, folded) in sums.operands.iter_mut().zip(&folded) {
+            *operand = folded.as_ref().map_or(*operand, Digits::view);
+        }
+        radix.windowed_products(sums, &Window { rows: 0..self.rows(), cycle: Some(cycle) }, precision)
+    }
+
+    /// Rows of a remainder.
+    fn rows(&self) -> usize {
+        self.degree.div_ceil(LANES)
+    }
+}
+
+/// Puts the more common operand of each pair first, and returns those, if Shoup's method pays for them.
+fn shared_factors(sums: &mut Sums) -> Option<Vec<usize>> {
+    // Against Barrett's, in transforms of an operand.
+    const SAVING_PER_SUM: f64 = 2.3;
+    const COST_PER_SHARED: f64 = 1.8;
+    const COST_PER_OPERAND: f64 = 0.6;
+    let (uses, mut shared) = (sums.uses(), BTreeSet::new());
+    for (a, b) in sums.sums.iter_mut().flatten() {
+        if (uses[*a], Reverse(*a)) < (uses[*b], Reverse(*b)) {
+            std::mem::swap(a, b);
+        }
+        shared.insert(*a);
+    }
+    let operands = uses.iter().filter(|&&count| count > 0).count();
+    let saving = SAVING_PER_SUM * sums.sums.iter().filter(|pairs| !pairs.is_empty()).count() as f64;
+    (saving > COST_PER_SHARED * shared.len() as f64 + COST_PER_OPERAND * operands as f64)
+        .then(|| shared.into_iter().collect())
 }
 
 /// The first `rows` rows modulo Y^(8·cycle) − 1.
@@ -106,60 +224,4 @@ fn fold(polynomial: View<'_>, cycle: usize, rows: usize) -> super::Combination<'
         .step_by(cycle)
         .map(|start| polynomial.row_range(start..start + rows).times(1.0, 0))
         .collect()
-}
-
-/// Eight separate rings of series side by side, or polynomials in Y with such coefficients modulo w.
-pub(crate) struct SeriesRing<'a> {
-    pub(crate) radix: &'a Radix<'a>,
-    modulus: Option<&'a Modulus>,
-    one: Digits,
-}
-
-impl<'a> SeriesRing<'a> {
-    pub(crate) fn lanes(radix: &'a Radix) -> Self {
-        Self { radix, modulus: None, one: Digits::broadcast(&[1.0]) }
-    }
-
-    pub(crate) fn quotient(radix: &'a Radix, modulus: &'a Modulus) -> Self {
-        Self { radix, modulus: Some(modulus), one: Digits::from_residues(radix.field.prime(), &[1]) }
-    }
-
-    pub(crate) fn one(&self) -> View<'_> {
-        self.one.view()
-    }
-
-    /// Rows of an element.
-    pub(crate) fn rows(&self) -> usize {
-        self.modulus.map_or(1, |modulus| modulus.degree.div_ceil(LANES))
-    }
-
-    /// The cost of one sum of [`Self::products`], where that of one operand is 1.
-    pub(crate) fn sum_cost(is_quotient: bool) -> f64 {
-        if is_quotient { 5.0 } else { 1.0 }
-    }
-
-    pub(crate) fn modulus(&self) -> Option<&Modulus> {
-        self.modulus
-    }
-
-    /// The sums, to `precision` digits.
-    pub(crate) fn products(&self, sums: Sums, precision: usize) -> Result<Vec<Digits>> {
-        let Some(modulus) = self.modulus else { return self.radix.lane_products(sums, precision) };
-        let mut results = Vec::new();
-        for run in runs(sums, precision) {
-            let products = self.radix.polynomial_products(run, modulus.product_rows, precision)?;
-            results.extend(modulus.remainders(
-                self.radix,
-                &products.iter().map(Digits::view).collect::<Vec<_>>(),
-                precision,
-            )?);
-        }
-        Ok(results)
-    }
-
-    /// The remainders of elements that overhang; `None` in a ring where none does.
-    pub(crate) fn reduced(&self, elements: &[View], precision: usize) -> Result<Option<Vec<Digits>>> {
-        let modulus = self.modulus.filter(|modulus| modulus.has_overhang);
-        modulus.map(|modulus| modulus.remainders(self.radix, elements, precision)).transpose()
-    }
 }

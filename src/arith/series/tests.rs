@@ -1,7 +1,7 @@
 //! The series kernels against schoolbook arithmetic on big integers.
 
 use dashu_int::IBig;
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 
 use super::*;
 use crate::Options;
@@ -22,8 +22,8 @@ fn plain(view: View, count: usize) -> Plain {
 fn sample(radix: &Radix, count: usize, len: usize, extreme: bool, random: &mut Random) -> Digits {
     let mut digits = Digits::zeros(count.div_ceil(LANES), len);
     for (index, position) in (0..count).flat_map(|index| (0..len).map(move |position| (index, position))) {
-        let residue = if extreme { radix.field.value() / 2 } else { radix.field.draw(random) };
-        digits.set(index, position, radix.field.balanced(residue));
+        let half = radix.base as i64 / 2;
+        digits.set(index, position, if extreme { half } else { random.random_range(-half..=half) } as f64);
     }
     digits
 }
@@ -50,7 +50,7 @@ fn on_every_radix(test: impl Fn(&Radix, &mut Random)) {
     let (control, fields) = (Control::new(&Options::new().threads(1)), sample_fields());
     on_every_backend(|| {
         let random = &mut Random::seed_from_u64(8);
-        test(&Radix::p_adic(&fields[0], &control), random);
+        [0, 3].into_iter().for_each(|index| test(&Radix::p_adic(&fields[index], &control), random));
         fields.iter().for_each(|field| test(&Radix::series(field, &control), random));
     });
 }
@@ -78,35 +78,97 @@ fn long_sums_of_lane_products_and_of_terms_are_exact() {
 }
 
 #[test]
+fn wanted_digits_survive_a_short_transform() {
+    on_every_radix(|radix, random| {
+        let [a, b] = [64, 32].map(|len| sample(radix, LANES, len, false, random));
+        let mut sums = Sums::new(None, 32);
+        let pair = (sums.operand(a.view()), sums.operand(b.view()));
+        sums.push([pair]);
+        let (product, mut expected) = (radix.lane_products(sums, 64).unwrap().remove(0), Vec::new());
+        add_product(&mut expected, 1, &plain(a.view(), 1)[0], &plain(b.view(), 1)[0]);
+        let found = normalized(radix, &plain(product.view(), 1)[0], 64);
+        assert_eq!(found[32..], normalized(radix, &expected, 64)[32..]);
+    });
+}
+
+#[test]
+fn prepared_weights_shift_and_raise_their_sources() {
+    on_every_radix(|radix, random| {
+        let (count, precision) = (13, 19);
+        let values = [1, 7, 20, 25].map(|len| sample(radix, count, len, len == 20, random));
+        let moves = [(0, 0), (1, 3), (7, 8), (2, 11), (30, 1)];
+        let sources: Vec<Source> = values
+            .iter()
+            .flat_map(|value| moves.map(|(shift, raise)| Source { view: value.view(), shift, raise }))
+            .collect();
+        let factors = sample(radix, 6, sources.len(), false, random);
+        let combination = |index: usize| {
+            let weights = factors.view().series(index).enumerate().skip(4 * index);
+            weights
+                .map(|(source, digit)| Weight {
+                    source,
+                    position: usize::from(radix.carries) * (source % 2),
+                    digit,
+                })
+                .collect()
+        };
+        let combinations: Vec<Vec<Weight>> = (0..6).map(combination).collect();
+        let results =
+            radix.weighted(&radix.weights(combinations.clone()), &sources, count, precision).unwrap();
+        for (result, weights) in results.iter().zip(combinations) {
+            let mut expected = vec![Vec::new(); 4 * LANES];
+            for Weight { source, position, digit } in weights {
+                let Source { view, shift, raise } = sources[source];
+                let factor = [vec![IBig::ZERO; shift + position], vec![IBig::from(digit as i64)]].concat();
+                for (sum, series) in expected[raise..].iter_mut().zip(plain(view, count)) {
+                    add_product(sum, 1, &series, &factor);
+                }
+            }
+            assert_same(radix, result, &expected, precision);
+        }
+    });
+}
+
+fn assert_same(radix: &Radix, found: &Digits, expected: &Plain, precision: usize) {
+    for (index, (found, expected)) in plain(found.view(), expected.len()).iter().zip(expected).enumerate() {
+        assert_eq!(normalized(radix, found, precision), normalized(radix, expected, precision), "Y^{index}");
+    }
+}
+
+/// a·b modulo the monic w, with a row of zeros after it.
+fn long_division(radix: &Radix, [a, b, w]: [Plain; 3], precision: usize) -> Plain {
+    let mut rest = vec![Vec::new(); a.len() + b.len()];
+    for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
+        add_product(&mut rest[i + j], 1, &a[i], &b[j]);
+    }
+    for shift in (0..rest.len() - w.len()).rev() {
+        let leading = normalized(radix, &rest.pop().unwrap(), precision);
+        w.iter().enumerate().for_each(|(j, lower)| add_product(&mut rest[shift + j], -1, &leading, lower));
+    }
+    [rest, vec![Vec::new(); LANES]].concat()
+}
+
+/// One product takes Barrett's method, and three with a shared factor take Shoup's.
+#[test]
 fn products_modulo_w_match_long_division() {
     on_every_radix(|radix, random| {
-        for (degree, precision) in [(1, 6), (2, 1), (4, 3), (5, 3), (8, 11), (16, 4), (21, 9)] {
+        let sizes =
+            [(1, 0, 6), (2, 0, 1), (4, 3, 3), (5, 0, 3), (8, 0, 11), (8, 9, 2), (16, 1, 4), (21, 0, 9)];
+        for (degree, overhang, precision) in sizes {
             let mut w = sample(radix, degree + 1, precision, false, random);
             (0..precision).for_each(|position| w.set(degree, position, f64::from(position == 0)));
-            let divisor = plain(w.view(), degree);
-            let mut modulus = Modulus::new(radix, &w.view().residues(radix.field.prime()), 0).unwrap();
+            let (divisor, residues) = (plain(w.view(), degree), w.view().residues(radix.field.prime()));
+            let mut modulus = Modulus::new(radix, &residues, overhang).unwrap();
             modulus.replace(w, 1);
             modulus.prepare(radix, precision).unwrap();
-            let [a, b] = [false, true].map(|extreme| sample(radix, degree, precision, extreme, random));
-            let sums = Sums::multiples(a.view(), [b.view()]);
-            let product = SeriesRing::quotient(radix, &modulus).products(sums, precision).unwrap().remove(0);
-
-            let (a, b, mut expected) =
-                (plain(a.view(), degree), plain(b.view(), degree), vec![Vec::new(); 2 * degree]);
-            for (i, j) in (0..degree).flat_map(|i| (0..degree).map(move |j| (i, j))) {
-                add_product(&mut expected[i + j], 1, &a[i], &b[j]);
-            }
-            for shift in (0..degree).rev() {
-                let leading = normalized(radix, &expected.pop().unwrap(), precision);
-                (0..degree).for_each(|j| add_product(&mut expected[shift + j], -1, &leading, &divisor[j]));
-            }
-            expected.resize(degree + LANES, Vec::new());
-            for (found, expected) in plain(product.view(), degree + LANES).iter().zip(&expected) {
-                assert_eq!(
-                    normalized(radix, found, precision),
-                    normalized(radix, expected, precision),
-                    "{degree}"
-                );
+            let len = degree + overhang;
+            let [a, b] = [false, true].map(|extreme| sample(radix, len, precision, extreme, random));
+            let expected =
+                long_division(radix, [plain(a.view(), len), plain(b.view(), len), divisor], precision);
+            for count in [1, 3] {
+                let sums = Sums::multiples(a.view(), vec![b.view(); count]);
+                let products = SeriesRing::quotient(radix, &modulus).products(sums, precision).unwrap();
+                assert_same(radix, &products[count - 1], &expected, precision);
             }
         }
     });

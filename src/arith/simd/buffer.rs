@@ -38,6 +38,11 @@ pub(crate) fn release_spare_buffers() {
     let _ = SPARE.try_with(RefCell::take);
 }
 
+/// Returns the free pages of this call to the system, so that the allocator can have them.
+pub(crate) fn trim_spare_buffers() {
+    let _ = SPARE.try_with(|spare| spare.borrow_mut().store().clear());
+}
+
 /// A closure that makes another thread share this one's store.
 pub(crate) fn share_spare_buffers() -> impl FnOnce() + Send {
     let store = SPARE.try_with(|spare| spare.borrow_mut().store().clone()).ok();

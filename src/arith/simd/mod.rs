@@ -5,6 +5,7 @@
 
 mod block;
 mod buffer;
+mod lookahead;
 mod modular;
 mod portable;
 mod store;
@@ -15,7 +16,8 @@ use std::num::NonZeroUsize;
 
 use once_cell::race::OnceNonZeroUsize;
 
-pub(crate) use buffer::{Buffer, release_spare_buffers, share_spare_buffers};
+pub(crate) use buffer::{Buffer, release_spare_buffers, share_spare_buffers, trim_spare_buffers};
+pub(crate) use lookahead::Lookahead;
 pub(crate) use modular::Modulo;
 pub(crate) use portable::Portable;
 #[cfg(target_arch = "x86_64")]
@@ -50,8 +52,8 @@ pub(crate) trait Simd: Copy {
     fn neg_mul_add(self, b: Self, c: Self) -> Self;
     /// Adds `other` in the lanes that are negative.
     fn add_if_negative(self, other: Self) -> Self;
-    /// Writes the transpose of the 8×8 matrix `rows` to `columns`.
-    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]);
+    /// Writes the transpose of an 8×8 matrix. It takes every `step`-th lane of `rows` and of `columns`.
+    fn transpose(rows: &[Lane], columns: &mut [Lane], step: usize);
 
     /// The eight of sixteen values that begin at `first`, which is at most 8.
     #[inline(always)]
@@ -61,9 +63,9 @@ pub(crate) trait Simd: Copy {
         Self::from_array(window)
     }
 
-    /// Asks for a lane that will be read soon.
+    /// Asks for a lane that will be needed soon. Any address is allowed.
     #[inline(always)]
-    fn prefetch(_: &Lane) {}
+    fn prefetch(_: *const Lane) {}
 
     #[inline(always)]
     fn load(lane: &Lane) -> Self {
@@ -146,24 +148,25 @@ pub(crate) fn on_every_backend(test: impl Fn()) {
     FORCED.set(None);
 }
 
-/// `dispatch!(kernel(a, b))` calls `kernel::<S>(a, b)` for the chosen instruction set S.
+/// `dispatch!(kernel(a, b))` calls `kernel::<S>(a, b)` for the chosen instruction set S. The kernel
+/// can take a constant too, as in `kernel::<4>(a, b)`.
 macro_rules! dispatch {
-    ($kernel:ident($($argument:expr),* $(,)?)) => {{
+    ($kernel:ident $(::<$constant:tt>)? ($($argument:expr),* $(,)?)) => {{
         use $crate::arith::simd;
         match simd::backend() {
             #[cfg(target_arch = "x86_64")]
-            simd::Backend::Avx512 => simd::call!(simd::Avx512, $kernel($($argument),*)),
+            simd::Backend::Avx512 => simd::call!(simd::Avx512, $kernel $(::<$constant>)? ($($argument),*)),
             #[cfg(target_arch = "x86_64")]
-            simd::Backend::Avx2 => simd::call!(simd::Avx2, $kernel($($argument),*)),
-            _ => simd::call!(simd::Portable, $kernel($($argument),*)),
+            simd::Backend::Avx2 => simd::call!(simd::Avx2, $kernel $(::<$constant>)? ($($argument),*)),
+            _ => simd::call!(simd::Portable, $kernel $(::<$constant>)? ($($argument),*)),
         }
     }};
 }
 
 /// Calls a kernel without inlining it here, as recursion needs.
 macro_rules! call {
-    ($simd:ty, $kernel:ident($($argument:expr),* $(,)?)) => {
-        <$simd as $crate::arith::simd::Simd>::run(#[inline(always)] || $kernel::<$simd>($($argument),*))
+    ($simd:ty, $kernel:ident $(::<$constant:tt>)? ($($argument:expr),* $(,)?)) => {
+        <$simd as $crate::arith::simd::Simd>::run(#[inline(always)] || $kernel::<$simd $(, $constant)?>($($argument),*))
     };
 }
 

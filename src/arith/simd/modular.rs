@@ -21,10 +21,16 @@ impl<S: Simd> Modulo<S> {
         Self { modulus: S::splat(modulus), inverse: S::splat(modulus.recip()), rounder: S::splat(ROUNDER) }
     }
 
+    /// The integer nearest to a·b, which has size at most 2^51.
+    #[inline(always)]
+    pub(crate) fn rounded_product(self, a: S, b: S) -> S {
+        a.mul_add(b, self.rounder).sub(self.rounder)
+    }
+
     /// (q, r) with a = q·m + r, and r of size 1/2 up to a few units in the last place.
     #[inline(always)]
     pub(crate) fn divide(self, a: S) -> (S, S) {
-        let quotient = a.mul_add(self.inverse, self.rounder).sub(self.rounder);
+        let quotient = self.rounded_product(a, self.inverse);
         (quotient, quotient.neg_mul_add(self.modulus, a))
     }
 

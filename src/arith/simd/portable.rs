@@ -74,7 +74,7 @@ impl Simd for Portable {
 
     #[cfg_attr(target_arch = "x86_64", inline(never))]
     #[cfg_attr(not(target_arch = "x86_64"), inline)]
-    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
-        *columns = from_fn(|j| Lane(from_fn(|i| rows[i].0[j])));
+    fn transpose(rows: &[Lane], columns: &mut [Lane], step: usize) {
+        (0..LANES).for_each(|j| columns[j * step] = Lane(from_fn(|i| rows[i * step].0[j])));
     }
 }

@@ -38,6 +38,12 @@ impl Store {
         block
     }
 
+    /// Returns all free pages to the system.
+    pub(super) fn clear(&self) {
+        let mut pages = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *pages = FreePages { mapped: pages.mapped.saturating_sub(pages.free), ..FreePages::default() };
+    }
+
     pub(super) fn put(&self, block: Block) {
         if block.span().is_some() {
             self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(block);

@@ -48,9 +48,9 @@ macro_rules! conversions {
         }
 
         #[inline(always)]
-        fn prefetch(lane: &Lane) {
+        fn prefetch(lane: *const Lane) {
             // SAFETY: see the top of the file.
-            unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(lane).cast()) }
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(lane.cast()) }
         }
 
         #[inline(always)]
@@ -105,14 +105,15 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
+    fn transpose(rows: &[Lane], columns: &mut [Lane], step: usize) {
         const EVEN_PAIRS: i32 = 0b10_00_10_00;
         const ODD_PAIRS: i32 = 0b11_01_11_01;
         // SAFETY: see the top of the file.
         unsafe {
             let mut pairs = [[_mm512_setzero_pd(); 4]; 2];
             for i in 0..4 {
-                let (upper, lower) = (Self::load(&rows[2 * i]).0, Self::load(&rows[2 * i + 1]).0);
+                let (upper, lower) =
+                    (Self::load(&rows[2 * i * step]).0, Self::load(&rows[(2 * i + 1) * step]).0);
                 pairs[0][i] = _mm512_unpacklo_pd(upper, lower);
                 pairs[1][i] = _mm512_unpackhi_pd(upper, lower);
             }
@@ -120,10 +121,13 @@ impl Simd for Avx512 {
                 let even =
                     [_mm512_shuffle_f64x2::<EVEN_PAIRS>(a, b), _mm512_shuffle_f64x2::<EVEN_PAIRS>(c, d)];
                 let odd = [_mm512_shuffle_f64x2::<ODD_PAIRS>(a, b), _mm512_shuffle_f64x2::<ODD_PAIRS>(c, d)];
-                Self(_mm512_shuffle_f64x2::<EVEN_PAIRS>(even[0], even[1])).store(&mut columns[parity]);
-                Self(_mm512_shuffle_f64x2::<EVEN_PAIRS>(odd[0], odd[1])).store(&mut columns[parity + 2]);
-                Self(_mm512_shuffle_f64x2::<ODD_PAIRS>(even[0], even[1])).store(&mut columns[parity + 4]);
-                Self(_mm512_shuffle_f64x2::<ODD_PAIRS>(odd[0], odd[1])).store(&mut columns[parity + 6]);
+                Self(_mm512_shuffle_f64x2::<EVEN_PAIRS>(even[0], even[1])).store(&mut columns[parity * step]);
+                Self(_mm512_shuffle_f64x2::<EVEN_PAIRS>(odd[0], odd[1]))
+                    .store(&mut columns[(parity + 2) * step]);
+                Self(_mm512_shuffle_f64x2::<ODD_PAIRS>(even[0], even[1]))
+                    .store(&mut columns[(parity + 4) * step]);
+                Self(_mm512_shuffle_f64x2::<ODD_PAIRS>(odd[0], odd[1]))
+                    .store(&mut columns[(parity + 6) * step]);
             }
         }
     }
@@ -160,21 +164,21 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn transpose(rows: &[Lane; LANES], columns: &mut [Lane; LANES]) {
+    fn transpose(rows: &[Lane], columns: &mut [Lane], step: usize) {
         for half in 0..2 {
-            let top = transpose_quarter(&rows[..4], half);
-            let bottom = transpose_quarter(&rows[4..], half);
+            let top = transpose_quarter(rows, step, half);
+            let bottom = transpose_quarter(&rows[4 * step..], step, half);
             for j in 0..4 {
-                Self([top[j], bottom[j]]).store(&mut columns[4 * half + j]);
+                Self([top[j], bottom[j]]).store(&mut columns[(4 * half + j) * step]);
             }
         }
     }
 }
 
 #[inline(always)]
-fn transpose_quarter(rows: &[Lane], half: usize) -> [__m256d; 4] {
-    let (a, b) = (Avx2::load(&rows[0]).0[half], Avx2::load(&rows[1]).0[half]);
-    let (c, d) = (Avx2::load(&rows[2]).0[half], Avx2::load(&rows[3]).0[half]);
+fn transpose_quarter(rows: &[Lane], step: usize, half: usize) -> [__m256d; 4] {
+    let (a, b) = (Avx2::load(&rows[0]).0[half], Avx2::load(&rows[step]).0[half]);
+    let (c, d) = (Avx2::load(&rows[2 * step]).0[half], Avx2::load(&rows[3 * step]).0[half]);
     // SAFETY: see the top of the file.
     unsafe {
         let even = [_mm256_unpacklo_pd(a, b), _mm256_unpacklo_pd(c, d)];

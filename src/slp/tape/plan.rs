@@ -1,16 +1,17 @@
-//! From a circuit to steps, and from steps to batches.
+//! From a circuit to steps.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
 
 use dashu_int::IBig;
 
+use super::schedule::schedule;
 use super::splitting::Splitting;
-use super::{Batch, Setting, Slot, Step, Tape, Term, copied_slot};
+use super::{Setting, Slot, Source, Step, Tape, Term, copied_slot};
 use crate::Result;
 use crate::control::Control;
 use crate::slp::circuit::Definition;
-use crate::slp::circuit::expr::{self, Monomial};
+use crate::slp::circuit::expr::{self, Atom, Monomial};
 use crate::slp::{Circuit, Expr};
 
 impl Tape {
@@ -29,15 +30,16 @@ impl Tape {
         let weighted = sums.iter().map(|(atom, sum)| (weight(*atom), &**sum));
         let weighted =
             weighted.chain(fine.iter().map(|&sum| (1.0, sum))).chain(coarse.iter().map(|&sum| (0.5, sum)));
+        let root = setting.root.map(|position| circuit.inputs[position]);
         let in_inputs = |sum: &Expr| {
             let monomials = sum.terms().map(|(monomial, _)| without_shifts(circuit, monomial).0);
-            monomials.filter(|monomial| is_in_inputs(circuit, monomial)).collect()
+            let monomials = monomials.filter(|monomial| is_in_inputs(circuit, monomial));
+            monomials.map(|monomial| without_root(monomial, root).0).collect()
         };
         let dense: Vec<_> = weighted.map(|(weight, sum)| (weight, in_inputs(sum))).collect();
 
-        let root = setting.root.map(|position| circuit.inputs[position]);
         let mut planner =
-            Planner::new(circuit, Splitting::best(&dense, setting.sum_cost, root, control)?, control);
+            Planner::new(circuit, root, Splitting::best(&dense, setting.sum_cost, control)?, control);
         planner.form_by_degree(dense.into_iter().flat_map(|(_, monomials)| monomials))?;
         for (atom, sum) in &sums {
             let slot = planner.sum(sum)?;
@@ -46,47 +48,18 @@ impl Tape {
         let outputs: Vec<Slot> = outputs.iter().map(|sum| planner.sum(sum)).collect::<Result<_>>()?;
         let Planner { first_step, steps, coefficients, shifts, .. } = planner;
         let (coefficients, shifts) = (coefficients.items, shifts.items);
-        let mut tape =
-            Self { first_step, coefficients, shifts, steps, batches: Vec::new(), outputs, peak_values: 0.0 };
-        tape.schedule(fine.len());
-        Ok(tape)
-    }
-
-    /// Steps go in order of the number of products before them, so products meet in few batches.
-    fn schedule(&mut self, fine_outputs: usize) {
-        let slots = self.first_step + self.steps.len();
-        let (mut coarse, mut levels) = (vec![true; slots], vec![(0, 0); slots]);
-        self.outputs[..fine_outputs].iter().for_each(|&slot| coarse[slot] = false);
-        for (index, step) in self.steps.iter().enumerate().rev() {
-            if !coarse[self.first_step + index] {
-                step.operands().for_each(|operand| coarse[operand] = false);
-            }
-        }
-        let mut batches: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (index, step) in self.steps.iter().enumerate() {
-            let (depth, order) = step.operands().map(|operand| levels[operand]).max().unwrap_or_default();
-            let slot = self.first_step + index;
-            levels[slot] = if step.products.is_empty() { (depth, order + 1) } else { (depth + 1, 0) };
-            batches.entry((coarse[slot], levels[slot])).or_default().push(index);
-        }
-        self.batches = batches
-            .into_iter()
-            .map(|((coarse, _), steps)| Batch { steps, coarse, expired: Vec::new() })
-            .collect();
-
-        let mut needed_later = vec![false; slots];
-        self.outputs.iter().copied().chain(0..self.first_step).for_each(|slot| needed_later[slot] = true);
-        for batch in self.batches.iter_mut().rev() {
-            let operands = batch.steps.iter().flat_map(|&index| self.steps[index].operands());
-            batch.expired =
-                operands.filter(|&slot| !std::mem::replace(&mut needed_later[slot], true)).collect();
-        }
-        let (mut alive, size) = (0.0, |coarse: bool| if coarse { 0.5 } else { 1.0 });
-        for batch in &self.batches {
-            alive += size(batch.coarse) * batch.steps.len() as f64;
-            self.peak_values = self.peak_values.max(alive);
-            alive -= batch.expired.iter().map(|&slot| size(coarse[slot])).sum::<f64>();
-        }
+        let (batches, peak_values) =
+            schedule(&steps, first_step, [&outputs[..fine.len()], &outputs], setting.most_factors);
+        Ok(Self {
+            first_step,
+            steps: steps.len(),
+            coefficients,
+            shifts,
+            batches,
+            outputs,
+            fine_outputs: fine.len(),
+            peak_values,
+        })
     }
 }
 
@@ -100,6 +73,15 @@ fn without_shifts(circuit: &Circuit, monomial: &Monomial) -> (Monomial, Monomial
         }
     }
     (others, shifts)
+}
+
+/// A monomial's other factors, and the exponent of Y in it. A high power stays a factor, since it would
+/// lengthen every product.
+fn without_root(mut monomial: Monomial, root: Option<Atom>) -> (Monomial, usize) {
+    const HIGHEST_RAISE: u32 = 16;
+    let place = monomial.iter().position(|factor| Some(factor.0) == root && factor.1 <= HIGHEST_RAISE);
+    let raise = place.map_or(0, |place| monomial.remove(place).1 as usize);
+    (monomial, raise)
 }
 
 fn is_in_inputs(circuit: &Circuit, monomial: &Monomial) -> bool {
@@ -129,6 +111,8 @@ impl<T: Clone + Eq + Hash> Table<T> {
 struct Planner<'a> {
     circuit: &'a Circuit,
     control: &'a Control,
+    /// The atom whose value is Y.
+    root: Option<Atom>,
     splitting: Splitting,
     first_step: Slot,
     steps: Vec<Step>,
@@ -139,7 +123,7 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn new(circuit: &'a Circuit, splitting: Splitting, control: &'a Control) -> Self {
+    fn new(circuit: &'a Circuit, root: Option<Atom>, splitting: Splitting, control: &'a Control) -> Self {
         let mut slots = HashMap::from([(Vec::new(), 0)]);
         for (atom, definition) in circuit.atoms.iter().enumerate() {
             if let Definition::Input(position) = definition {
@@ -150,6 +134,7 @@ impl<'a> Planner<'a> {
         Self {
             circuit,
             control,
+            root,
             splitting,
             first_step: slots.len(),
             steps: Vec::new(),
@@ -177,19 +162,9 @@ impl<'a> Planner<'a> {
             return Ok(slot);
         }
         self.control.check()?;
+        let [a, b] = expr::factors(monomial, |factor| self.slots.contains_key(factor));
         let step =
-            match self.splitting.without_root(monomial).filter(|_| is_in_inputs(self.circuit, monomial)) {
-                Some((rest, exponent)) => {
-                    Step { raised: Some((self.form(&rest)?, exponent)), ..Step::default() }
-                }
-                None => {
-                    let [a, b] = expr::factors(monomial, |factor| self.slots.contains_key(factor));
-                    Step {
-                        products: vec![(self.form(&a)?, vec![Term::plain(self.form(&b)?)])],
-                        ..Step::default()
-                    }
-                }
-            };
+            Step { linear: Vec::new(), products: vec![(self.form(&a)?, vec![Term::plain(self.form(&b)?)])] };
         let slot = self.push(step);
         self.slots.insert(monomial.clone(), slot);
         Ok(slot)
@@ -202,17 +177,22 @@ impl<'a> Planner<'a> {
                 self.control.check()?;
             }
             let (monomial, shift) = without_shifts(self.circuit, monomial);
+            let root = self.root.filter(|_| is_in_inputs(self.circuit, &monomial));
+            let (monomial, raise) = without_root(monomial, root);
             let giant = self.giant(&monomial);
             let slot = self.form(&expr::quotient(&monomial, &giant))?;
             let (coefficient, shift) = (self.coefficients.number(coefficient), self.shifts.number(&shift));
-            by_giant.entry(self.form(&giant)?).or_default().push(Term { slot, coefficient, shift });
+            by_giant
+                .entry(self.form(&giant)?)
+                .or_default()
+                .push(Term { source: Source { shift, slot, raise }, coefficient });
         }
         // Neighbours with one shift are summed together.
-        by_giant.values_mut().for_each(|terms| terms.sort_by_key(|term| term.shift));
+        by_giant.values_mut().for_each(|terms| terms.sort_unstable());
         let linear = by_giant.remove(&0).unwrap_or_default();
         Ok(match copied_slot(&linear) {
             Some(slot) if by_giant.is_empty() => slot,
-            _ => self.push(Step { linear, products: by_giant.into_iter().collect(), raised: None }),
+            _ => self.push(Step { linear, products: by_giant.into_iter().collect() }),
         })
     }
 

@@ -1,26 +1,26 @@
 //! Evaluation of a tape on series.
 
-use std::collections::HashMap;
-
-use super::{Slot, Step, Tape, Term, copied_slot};
+use super::{Batch, Combinations, Slot, Tape};
 use crate::Result;
-use crate::arith::Lane;
-use crate::arith::series::{Digits, Radix, SeriesRing, Sums, View};
+use crate::arith::LANES;
+use crate::arith::series::{Digits, Radix, SeriesRing, Source, Sums, View, Weight, Weights};
 
-/// Memory for the combinations that are formed together before they are multiplied.
-const FACTOR_BYTES: usize = 8 << 20;
-const FEWEST_FACTORS: usize = 8;
 /// A coefficient with more digits is multiplied through transforms, not digit by digit.
 const LONG_COEFFICIENT: usize = 128;
 
 /// A tape's coefficients as digits of one radix.
-pub(crate) struct Coefficients(Vec<Vec<f64>>);
+pub(crate) struct Coefficients {
+    digits: Vec<Vec<f64>>,
+    /// For each batch, the short ones of its factors and of its totals.
+    weights: Vec<[Weights; 2]>,
+}
 
 /// The values of one evaluation.
 pub(crate) struct Values<'a> {
     tape: &'a Tape,
     ring: &'a SeriesRing<'a>,
-    coefficients: &'a Coefficients,
+    /// The digits of the coefficients, if any is long.
+    long: Option<&'a [Vec<f64>]>,
     shifts: Vec<usize>,
     inputs: &'a [Digits],
     steps: Vec<Option<Digits>>,
@@ -29,7 +29,27 @@ pub(crate) struct Values<'a> {
 impl Tape {
     pub(crate) fn coefficients(&self, radix: &Radix) -> Result<Coefficients> {
         let digits = |coefficient| radix.control.check().map(|()| radix.digits_of(coefficient));
-        Ok(Coefficients(self.coefficients.iter().map(digits).collect::<Result<_>>()?))
+        let digits: Vec<Vec<f64>> = self.coefficients.iter().map(digits).collect::<Result<_>>()?;
+        let short_weights = |terms: &Vec<(usize, usize)>| {
+            let short = terms.iter().filter(|term| digits[term.1].len() <= LONG_COEFFICIENT);
+            let mut weights: Vec<Weight> = Vec::new();
+            for &(source, coefficient) in short {
+                weights.extend((0..).zip(&digits[coefficient]).map(|(position, &digit)| Weight {
+                    source,
+                    position,
+                    digit,
+                }));
+            }
+            // Neighbours that reach the same digits are summed together.
+            weights.sort_by_key(|weight| weight.position);
+            weights
+        };
+        let of_batch = |batch: &Batch| {
+            radix.control.check()?;
+            Ok([&batch.factors, &batch.totals]
+                .map(|list| radix.weights(list.terms.iter().map(short_weights).collect())))
+        };
+        Ok(Coefficients { weights: self.batches.iter().map(of_batch).collect::<Result<_>>()?, digits })
     }
 
     /// `valuations` has the exponent of T for each of the circuit's shifts; missing ones are 0.
@@ -45,22 +65,22 @@ impl Tape {
             valuations.get(shift as usize).unwrap_or(&0) * exponent as usize
         };
         let shifts = self.shifts.iter().map(|shift| shift.iter().map(power).sum()).collect();
-        let steps = self.steps.iter().map(|_| None).collect();
-        let mut values = Values { tape: self, ring, coefficients, shifts, inputs, steps };
-        for batch in &self.batches {
+        let long = Some(&coefficients.digits[..])
+            .filter(|all| all.iter().any(|digits| digits.len() > LONG_COEFFICIENT));
+        let steps = (0..self.steps).map(|_| None).collect();
+        let mut values = Values { tape: self, ring, long, shifts, inputs, steps };
+        let mut is_coarse = false;
+        for (batch, [factors, totals]) in self.batches.iter().zip(&coefficients.weights) {
             let precision = if batch.coarse { coarse } else { fine };
-            let most = (FACTOR_BYTES / (ring.rows() * precision * size_of::<Lane>())).max(FEWEST_FACTORS);
-            let mut factors = 0;
-            let together = |&index: &usize, _: &usize| {
-                factors += self.steps[index].products.len();
-                factors < most || std::mem::take(&mut factors) == 0
-            };
-            for indices in batch.steps.chunk_by(together) {
-                let steps: Vec<&Step> = indices.iter().map(|&index| &self.steps[index]).collect();
-                for (&index, value) in indices.iter().zip(values.compute(&steps, precision)?) {
-                    values.steps[index] = Some(value);
-                }
+            if batch.coarse && !std::mem::replace(&mut is_coarse, true) {
+                values.shorten(coarse)?;
             }
+            if !batch.products.is_empty() {
+                let products = values.products(batch, factors, precision)?;
+                values.store(batch.products.iter().map(|product| product.0), products);
+            }
+            let totals = values.combine(&batch.totals, totals, precision)?;
+            values.store(batch.finished.iter().copied(), totals);
             batch.expired.iter().for_each(|slot| values.steps[slot - self.first_step] = None);
         }
         Ok(values)
@@ -81,92 +101,80 @@ impl Values<'_> {
         }
     }
 
-    fn compute(&self, steps: &[&Step], precision: usize) -> Result<Vec<Digits>> {
-        let mut products = self.products(steps, precision)?;
-        let unfinished: Vec<usize> = (0..steps.len()).filter(|&i| !steps[i].linear.is_empty()).collect();
-        let sums = unfinished.iter().map(|&i| (&steps[i].linear[..], Some(products[i].view())));
-        let totals = self.combine(&sums.collect::<Vec<_>>(), precision)?;
-        unfinished.into_iter().zip(totals).for_each(|(i, total)| products[i] = total);
-        for (step, value) in steps.iter().zip(&mut products) {
-            if let (Some((slot, exponent)), Some(modulus)) = (step.raised, self.ring.modulus()) {
-                *value = self.ring.radix.raised(self.view(slot), modulus.degree(), exponent, precision)?;
-            }
-        }
-        Ok(products)
+    fn store(&mut self, slots: impl Iterator<Item = Slot>, values: Vec<Digits>) {
+        slots.zip(values).for_each(|(slot, value)| self.steps[slot - self.tape.first_step] = Some(value));
     }
 
-    fn products(&self, steps: &[&Step], precision: usize) -> Result<Vec<Digits>> {
-        let pairs = || steps.iter().flat_map(|step| &step.products);
-        if pairs().next().is_none() {
-            return Ok(steps.iter().map(|_| Digits::zeros(0, 0)).collect());
+    /// Frees the digits that coarse steps do not read. For eight branches that is not worth a copy.
+    fn shorten(&mut self, precision: usize) -> Result<()> {
+        let fine_outputs = &self.tape.outputs[..self.tape.fine_outputs];
+        for (slot, value) in (self.tape.first_step..).zip(&mut self.steps).filter(|_| self.ring.rows() > 1) {
+            if let Some(value) =
+                value.as_mut().filter(|value| value.view().len > precision && !fine_outputs.contains(&slot))
+            {
+                *value = self.ring.radix.combine_one(vec![value.view().times(1.0, 0)], precision)?;
+            }
         }
-        let (mut combinations, mut numbers) = (Vec::new(), HashMap::new());
-        for (_, terms) in pairs().filter(|(_, terms)| copied_slot(terms).is_none()) {
-            numbers.entry(&terms[..]).or_insert_with(|| {
-                combinations.push((&terms[..], None));
-                combinations.len() - 1
-            });
-        }
-        let factors = self.combine(&combinations, precision)?;
-        let (mut sums, mut operands) = (Sums::default(), HashMap::new());
-        sums.operands(factors.iter().map(Digits::view));
-        for step in steps {
-            let mut operand =
-                |slot: Slot| *operands.entry(slot).or_insert_with(|| sums.operand(self.view(slot)));
-            let pair = |(giant, terms): &(Slot, Vec<Term>)| {
-                (operand(*giant), copied_slot(terms).map_or_else(|| numbers[&terms[..]], &mut operand))
-            };
-            let pairs: Vec<_> = step.products.iter().map(pair).collect();
-            sums.push(pairs);
-        }
+        Ok(())
+    }
+
+    fn products(&self, batch: &Batch, factors: &Weights, precision: usize) -> Result<Vec<Digits>> {
+        let (factors, mut sums) = (self.combine(&batch.factors, factors, precision)?, Sums::default());
+        sums.operands(
+            factors.iter().map(Digits::view).chain(batch.operands.iter().map(|&slot| self.view(slot))),
+        );
+        batch.products.iter().for_each(|(_, pairs)| sums.push(pairs.iter().copied()));
         self.ring.products(sums, precision)
     }
 
-    /// The sum of each list of terms and its extra summand.
-    fn combine(&self, sums: &[(&[Term], Option<View>)], precision: usize) -> Result<Vec<Digits>> {
-        let long_parts: Vec<_> =
-            sums.iter().map(|sum| self.long_part(sum.0, precision)).collect::<Result<_>>()?;
-        let mut combinations = Vec::new();
-        for ((terms, extra), long_part) in sums.iter().zip(&long_parts) {
-            let summands = extra.iter().copied().chain(long_part.as_ref().map(Digits::view));
-            let mut combination: Vec<_> = summands.map(|summand| summand.times(1.0, 0)).collect();
-            let short = || {
-                terms
-                    .iter()
-                    .filter(|term| !self.is_long(term))
-                    .map(|term| (term, &self.coefficients.0[term.coefficient]))
-            };
-            for position in 0..short().map(|(_, digits)| digits.len()).max().unwrap_or(0) {
-                let digit = |(term, digits): (&Term, &Vec<f64>)| {
-                    Some(
-                        self.view(term.slot)
-                            .times(*digits.get(position)?, self.shifts[term.shift] + position),
-                    )
-                };
-                combination.extend(short().filter_map(digit));
+    fn combine(
+        &self,
+        combinations: &Combinations,
+        weights: &Weights,
+        precision: usize,
+    ) -> Result<Vec<Digits>> {
+        if combinations.terms.is_empty() {
+            return Ok(Vec::new());
+        }
+        let source = |&super::Source { shift, slot, raise }| Source {
+            view: self.view(slot),
+            shift: self.shifts[shift],
+            raise,
+        };
+        let sources: Vec<Source> = combinations.sources.iter().map(source).collect();
+        let mut sums = self.ring.radix.weighted(weights, &sources, self.ring.degree(), precision)?;
+        if let Some(digits) = self.long {
+            for (sum, terms) in sums.iter_mut().zip(&combinations.terms) {
+                let terms =
+                    terms.iter().map(|&(source, coefficient)| (sources[source], &digits[coefficient][..]));
+                self.add_long_terms(
+                    sum,
+                    terms.filter(|term| term.1.len() > LONG_COEFFICIENT).collect(),
+                    precision,
+                )?;
             }
-            combinations.push(combination);
         }
-        self.ring.radix.combine(&combinations, precision)
+        Ok(sums)
     }
 
-    fn is_long(&self, term: &Term) -> bool {
-        self.coefficients.0[term.coefficient].len() > LONG_COEFFICIENT
-    }
-
-    /// The sum of the terms with long coefficients. Those are P-adic, so no power of T comes with them.
-    fn long_part(&self, terms: &[Term], precision: usize) -> Result<Option<Digits>> {
-        let long: Vec<&Term> = terms.iter().filter(|term| self.is_long(term)).collect();
-        if long.is_empty() {
-            return Ok(None);
-        }
-        let constant = |term: &&Term| Digits::constant(&self.coefficients.0[term.coefficient]);
-        let constants: Vec<Digits> = long.iter().map(constant).collect();
-        let mut sums = Sums::default();
-        let sources = sums.operands(long.iter().map(|term| self.view(term.slot)));
-        let sources_rows = long.iter().map(|term| self.view(term.slot).rows).max().unwrap_or(0);
-        let factors = sums.operands(constants.iter().map(Digits::view));
-        sums.push(sources.into_iter().zip(factors));
-        Ok(self.ring.radix.polynomial_products(sums, sources_rows, precision)?.pop())
+    /// Long coefficients are P-adic, so no power of T comes with them.
+    fn add_long_terms(&self, sum: &mut Digits, terms: Vec<(Source, &[f64])>, precision: usize) -> Result<()> {
+        let Some(raise) = terms.iter().map(|term| term.0.raise).max() else { return Ok(()) };
+        let monomials: Vec<Digits> =
+            terms.iter().map(|(source, digits)| Digits::monomial(digits, source.raise)).collect();
+        let mut products = Sums::default();
+        let sources = products.operands(terms.iter().map(|term| term.0.view));
+        let factors = products.operands(monomials.iter().map(Digits::view));
+        products.push(sources.into_iter().zip(factors));
+        let rows = terms
+            .iter()
+            .map(|term| term.0.view.rows)
+            .fold((self.ring.degree() + raise).div_ceil(LANES), usize::max);
+        let long = self.ring.radix.polynomial_products(products, rows, precision)?;
+        *sum = self
+            .ring
+            .radix
+            .combine_one(vec![sum.view().times(1.0, 0), long[0].view().times(1.0, 0)], precision)?;
+        Ok(())
     }
 }

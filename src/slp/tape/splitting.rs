@@ -5,15 +5,13 @@ use std::collections::{HashMap, HashSet};
 
 use crate::Result;
 use crate::control::Control;
-use crate::slp::circuit::expr::{self, Atom, Monomial};
+use crate::slp::circuit::expr::{self, Monomial};
 
 /// Monomials up to the degree `baby` are formed; a higher one is such a monomial times a giant.
 #[derive(Clone, Copy)]
 pub(super) struct Splitting {
     top: u32,
     baby: u32,
-    /// The atom whose value is Y.
-    root: Option<Atom>,
 }
 
 impl Splitting {
@@ -22,7 +20,7 @@ impl Splitting {
     pub(super) fn best(
         polynomials: &[(f64, Vec<Monomial>)],
         sum_cost: f64,
-        root: Option<Atom>,
+
         control: &Control,
     ) -> Result<Self> {
         let mut numbers = HashMap::new();
@@ -36,7 +34,7 @@ impl Splitting {
             numbered.push((*weight, monomials.iter().map(number).collect::<Vec<_>>()));
         }
         let top = numbers.keys().map(|monomial| expr::degree(monomial)).max().unwrap_or(1);
-        let (mut splitting, mut best) = (Self { top, baby: top, root }, (f64::INFINITY, top));
+        let (mut splitting, mut best) = (Self { top, baby: top }, (f64::INFINITY, top));
         while splitting.baby > 0 {
             let cost = splitting.cost(&numbers, &numbered, sum_cost, control)?;
             if cost < best.0 {
@@ -46,7 +44,7 @@ impl Splitting {
             }
             splitting.baby -= (splitting.baby / 8).max(1);
         }
-        Ok(Self { top, baby: best.1, root })
+        Ok(Self { top, baby: best.1 })
     }
 
     fn cost(
@@ -64,27 +62,14 @@ impl Splitting {
             giants[number] = self.giant(monomial);
             formed.extend([expr::quotient(monomial, &giants[number]), giants[number].clone()]);
         }
-        let bases: Vec<Monomial> =
-            formed.iter().filter_map(|monomial| Some(self.without_root(monomial)?.0)).collect();
-        formed.extend(bases);
-        let price =
-            |monomial: &Monomial| if self.without_root(monomial).is_some() { 0.5 } else { sum_cost + 0.5 };
-        let mut cost: f64 = formed.iter().filter(|monomial| expr::degree(monomial) > 1).map(price).sum();
+        let mut cost =
+            (sum_cost + 0.5) * formed.iter().filter(|monomial| expr::degree(monomial) > 1).count() as f64;
         for (weight, numbers) in polynomials {
             let used: HashSet<_> =
                 numbers.iter().map(|&number| &giants[number]).filter(|giant| !giant.is_empty()).collect();
             cost += if used.is_empty() { 0.0 } else { weight * (sum_cost + 1.4 * used.len() as f64) };
         }
         Ok(cost)
-    }
-
-    /// The other factors and the exponent of Y, for a monomial that is cheapest formed by moving
-    /// coefficients. A high power would lengthen every product.
-    pub(super) fn without_root(self, monomial: &Monomial) -> Option<(Monomial, usize)> {
-        const HIGHEST_POWER: u32 = 16;
-        let &power =
-            monomial.iter().find(|factor| Some(factor.0) == self.root && factor.1 <= HIGHEST_POWER)?;
-        Some((expr::quotient(monomial, &[power]), power.1 as usize))
     }
 
     /// Giants have few degrees, and are taken from the highest exponents, so that few of them divide

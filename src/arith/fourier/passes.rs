@@ -1,0 +1,228 @@
+//! One pass of a transform over its blocks.
+//!
+//! The first pass has kernels of its own, which neither read the zeros beyond a polynomial nor write the
+//! coefficients that nobody wants.
+
+use std::ops::Range;
+use std::slice::ChunksExact;
+
+use super::butterfly::{Complex, butterfly};
+use super::{Pair, Pass, Product, Twiddle};
+use crate::arith::simd::{Lane, Lookahead, Simd, dispatch};
+
+const NOTHING: Pair = [Lane::ZERO; 2];
+
+/// Calls `kernel::<S, R>` for the radix R of its first argument.
+macro_rules! dispatch_radix {
+    ($kernel:ident($pass:expr, $($argument:expr),*)) => {
+        match $pass.radix {
+            3 => dispatch!($kernel::<3>($pass, $($argument),*)),
+            4 => dispatch!($kernel::<4>($pass, $($argument),*)),
+            5 => dispatch!($kernel::<5>($pass, $($argument),*)),
+            6 => dispatch!($kernel::<6>($pass, $($argument),*)),
+            7 => dispatch!($kernel::<7>($pass, $($argument),*)),
+            _ => dispatch!($kernel::<8>($pass, $($argument),*)),
+        }
+    };
+}
+
+pub(super) fn forward(pass: &Pass, blocks: &mut [Pair], first_block: usize, ahead: &mut Lookahead) {
+    *ahead = dispatch_radix!(split_blocks(pass, blocks, first_block, *ahead));
+}
+
+pub(super) fn inverse(pass: &Pass, blocks: &mut [Pair], first_block: usize, ahead: &mut Lookahead) {
+    *ahead = dispatch_radix!(join_blocks(pass, blocks, first_block, *ahead));
+}
+
+/// The last pass, with a product.
+pub(super) fn multiply(
+    pass: &Pass,
+    blocks: &mut [Pair],
+    first_block: usize,
+    product: &Product,
+    ahead: &mut Lookahead,
+) {
+    *ahead = dispatch_radix!(multiply_blocks(pass, blocks, first_block, product, *ahead));
+}
+
+pub(super) fn cyclic_forward(pass: &Pass, data: &mut [Pair], terms: usize) {
+    dispatch_radix!(split_cycle(pass, data, terms));
+}
+
+pub(super) fn cyclic_inverse(pass: &Pass, data: &mut [Pair], wanted: Range<usize>) {
+    dispatch_radix!(join_cycle(pass, data, wanted));
+}
+
+pub(super) fn real_forward(pass: &Pass, source: &[Lane], values: &mut [Pair]) {
+    dispatch_radix!(split_real(pass, source, values));
+}
+
+pub(super) fn real_inverse(pass: &Pass, values: &[Pair], target: &mut [Lane]) {
+    dispatch_radix!(join_real(pass, values, target));
+}
+
+#[inline(always)]
+fn twist<S: Simd, const R: usize>(z: &mut [Complex<S>; R], twiddles: &[Twiddle]) {
+    for s in 1..R {
+        z[s] = z[s].mul(Complex::splat(twiddles[s - 1]));
+    }
+}
+
+#[inline(always)]
+fn load<S: Simd, const R: usize>(block: &[Pair], first: usize, stride: usize) -> [Complex<S>; R] {
+    let mut z = [Complex::load(&NOTHING); R];
+    for (s, z) in z.iter_mut().enumerate() {
+        *z = Complex::load(&block[first + s * stride]);
+    }
+    z
+}
+
+#[inline(always)]
+fn store<S: Simd, const R: usize>(z: [Complex<S>; R], block: &mut [Pair], first: usize, stride: usize) {
+    for (s, z) in z.iter().enumerate() {
+        z.store(&mut block[first + s * stride]);
+    }
+}
+
+#[inline(always)]
+fn exchanged<S: Simd, const R: usize>(mut z: [Complex<S>; R]) -> [Complex<S>; R] {
+    for z in &mut z {
+        *z = z.exchanged();
+    }
+    z
+}
+
+#[inline(always)]
+fn split<S: Simd, const R: usize>(mut z: [Complex<S>; R], twiddles: &[Twiddle]) -> [Complex<S>; R] {
+    twist(&mut z, twiddles);
+    butterfly(&mut z);
+    z
+}
+
+#[inline(always)]
+fn join<S: Simd, const R: usize>(z: [Complex<S>; R], twiddles: &[Twiddle]) -> [Complex<S>; R] {
+    let mut z = exchanged(z);
+    butterfly(&mut z);
+    twist(&mut z, twiddles);
+    exchanged(z)
+}
+
+/// The twiddles of each block from `first_block` on.
+#[inline(always)]
+fn twiddles_from<const R: usize>(pass: &Pass, first_block: usize) -> ChunksExact<'_, Twiddle> {
+    pass.twiddles[first_block * (R - 1)..].chunks_exact(R - 1)
+}
+
+#[inline(always)]
+fn split_blocks<S: Simd, const R: usize>(
+    pass: &Pass,
+    blocks: &mut [Pair],
+    first_block: usize,
+    mut ahead: Lookahead,
+) -> Lookahead {
+    let (stride, twiddles) = (pass.stride, twiddles_from::<R>(pass, first_block));
+    for (block, twiddles) in blocks.chunks_exact_mut(R * stride).zip(twiddles) {
+        for j in 0..stride {
+            ahead.advance::<S>();
+            store(split(load::<S, R>(block, j, stride), twiddles), block, j, stride);
+        }
+    }
+    ahead
+}
+
+#[inline(always)]
+fn join_blocks<S: Simd, const R: usize>(
+    pass: &Pass,
+    blocks: &mut [Pair],
+    first_block: usize,
+    mut ahead: Lookahead,
+) -> Lookahead {
+    let (stride, twiddles) = (pass.stride, twiddles_from::<R>(pass, first_block));
+    for (block, twiddles) in blocks.chunks_exact_mut(R * stride).zip(twiddles) {
+        for j in 0..stride {
+            ahead.advance::<S>();
+            store(join(load::<S, R>(block, j, stride), twiddles), block, j, stride);
+        }
+    }
+    ahead
+}
+
+#[inline(always)]
+fn multiply_blocks<S: Simd, const R: usize>(
+    pass: &Pass,
+    blocks: &mut [Pair],
+    first_block: usize,
+    product: &Product,
+    mut ahead: Lookahead,
+) -> Lookahead {
+    let (factors, summands) =
+        (product.factor.as_chunks::<R>().0, product.summand.unwrap_or_default().as_chunks::<R>().0);
+    let blocks = blocks.as_chunks_mut::<R>().0.iter_mut().zip(twiddles_from::<R>(pass, first_block));
+    for (index, (block, twiddles)) in (first_block..).zip(blocks) {
+        ahead.advance::<S>();
+        let mut z = split(load::<S, R>(block, 0, 1), twiddles);
+        let summand = summands.get(index).unwrap_or(const { &[NOTHING; R] });
+        for ((z, factor), summand) in z.iter_mut().zip(&factors[index]).zip(summand) {
+            *z = z.mul_add(Complex::load(factor), Complex::load(summand));
+        }
+        store(if product.then_inverse { join(z, twiddles) } else { z }, block, 0, 1);
+    }
+    ahead
+}
+
+#[inline(always)]
+fn split_cycle<S: Simd, const R: usize>(pass: &Pass, data: &mut [Pair], terms: usize) {
+    for j in 0..pass.stride {
+        let (mut z, source) = ([Complex::<S>::load(&NOTHING); R], &data[..terms]);
+        for (s, z) in z.iter_mut().enumerate() {
+            *z = Complex::load(source.get(j + s * pass.stride).unwrap_or(&NOTHING));
+        }
+        butterfly(&mut z);
+        store(z, data, j, pass.stride);
+    }
+}
+
+#[inline(always)]
+fn join_cycle<S: Simd, const R: usize>(pass: &Pass, data: &mut [Pair], wanted: Range<usize>) {
+    for j in 0..pass.stride {
+        let mut z = exchanged(load::<S, R>(data, j, pass.stride));
+        butterfly(&mut z);
+        let target = &mut data[wanted.clone()];
+        for (s, z) in z.iter().enumerate() {
+            if let Some(pair) = target.get_mut((j + s * pass.stride).wrapping_sub(wanted.start)) {
+                z.exchanged().store(pair);
+            }
+        }
+    }
+}
+
+/// Modulo X^n − i, the upper half of a real polynomial is the imaginary part.
+#[inline(always)]
+fn split_real<S: Simd, const R: usize>(pass: &Pass, source: &[Lane], values: &mut [Pair]) {
+    let (low, high) = source.split_at(source.len().min(values.len()));
+    let twiddles = &pass.twiddles[..R - 1];
+    for j in 0..pass.stride {
+        let mut z = [Complex::<S>::load(&NOTHING); R];
+        for (s, z) in z.iter_mut().enumerate() {
+            z.re = S::load(low.get(j + s * pass.stride).unwrap_or(&Lane::ZERO));
+            z.im = S::load(high.get(j + s * pass.stride).unwrap_or(&Lane::ZERO));
+        }
+        store(split(z, twiddles), values, j, pass.stride);
+    }
+}
+
+#[inline(always)]
+fn join_real<S: Simd, const R: usize>(pass: &Pass, values: &[Pair], target: &mut [Lane]) {
+    let (low, high) = target.split_at_mut(target.len().min(values.len()));
+    let twiddles = &pass.twiddles[..R - 1];
+    for j in 0..pass.stride {
+        for (s, z) in join(load::<S, R>(values, j, pass.stride), twiddles).iter().enumerate() {
+            if let Some(lane) = low.get_mut(j + s * pass.stride) {
+                z.re.store(lane);
+            }
+            if let Some(lane) = high.get_mut(j + s * pass.stride) {
+                z.im.store(lane);
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The rings in which Newton's iteration runs.
+
+use super::{Digits, Modulus, Radix, Sums, View};
+use crate::Result;
+use crate::arith::simd::LANES;
+
+/// Eight separate rings of series side by side, or polynomials in Y with such coefficients modulo w.
+pub(crate) struct SeriesRing<'a> {
+    pub(crate) radix: &'a Radix<'a>,
+    modulus: Option<&'a Modulus>,
+    one: Digits,
+}
+
+impl<'a> SeriesRing<'a> {
+    pub(crate) fn lanes(radix: &'a Radix) -> Self {
+        Self { radix, modulus: None, one: Digits::broadcast(&[1.0]) }
+    }
+
+    pub(crate) fn quotient(radix: &'a Radix, modulus: &'a Modulus) -> Self {
+        Self { radix, modulus: Some(modulus), one: Digits::from_residues(radix.field.prime(), &[1]) }
+    }
+
+    pub(crate) fn one(&self) -> View<'_> {
+        self.one.view()
+    }
+
+    /// Coefficients of an element.
+    pub(crate) fn degree(&self) -> usize {
+        self.modulus.map_or(LANES, Modulus::degree)
+    }
+
+    /// Rows of an element.
+    pub(crate) fn rows(&self) -> usize {
+        self.degree().div_ceil(LANES)
+    }
+
+    /// The cost of one sum of [`Self::products`], where that of one operand is 1.
+    pub(crate) fn sum_cost(is_quotient: bool) -> f64 {
+        if is_quotient { 5.0 } else { 1.0 }
+    }
+
+    pub(crate) fn modulus(&self) -> Option<&Modulus> {
+        self.modulus
+    }
+
+    /// The sums, to `precision` digits.
+    pub(crate) fn products(&self, sums: Sums, precision: usize) -> Result<Vec<Digits>> {
+        match self.modulus {
+            Some(modulus) => modulus.products(self.radix, sums, precision),
+            None => self.radix.lane_products(sums, precision),
+        }
+    }
+
+    /// The remainders of elements that overhang; `None` in a ring where none does.
+    pub(crate) fn reduced(&self, elements: &[View], precision: usize) -> Result<Option<Vec<Digits>>> {
+        let modulus = self.modulus.filter(|modulus| modulus.has_overhang);
+        modulus.map(|modulus| modulus.remainders(self.radix, elements, precision)).transpose()
+    }
+}

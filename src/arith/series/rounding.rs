@@ -1,0 +1,88 @@
+//! Convolutions in floating point: how digits are cut to 17 bits, and come back from rounded sums.
+
+use crate::arith::fourier::{Fourier, Pair, Plan};
+use crate::arith::simd::{Buffer, Lane, Modulo, Simd, dispatch};
+
+#[derive(Clone, Copy)]
+pub(super) struct Rounding<'a> {
+    pub(super) fourier: &'a Fourier,
+    prime: f64,
+    /// The base is the prime to this power, and so a digit has this many parts.
+    parts: usize,
+}
+
+impl<'a> Rounding<'a> {
+    /// For series, whose digits are residues.
+    pub(super) fn whole(fourier: &'a Fourier, prime: u64) -> Self {
+        Self { fourier, prime: prime as f64, parts: 1 }
+    }
+
+    /// For integers in the base prime³.
+    pub(super) fn in_thirds(fourier: &'a Fourier, prime: u64) -> Self {
+        Self { fourier, prime: prime as f64, parts: 3 }
+    }
+
+    /// The points for a convolution of this many digits. Its last parts reach into one more digit.
+    pub(super) fn points(&self, digits: usize) -> usize {
+        self.parts * (digits + 1) - 1
+    }
+
+    /// The first pass of the transform of `row`.
+    pub(super) fn begin(&self, plan: &Plan, row: &[Lane], values: &mut [Pair]) {
+        if self.parts == 1 {
+            return plan.begin_real(row, values);
+        }
+        let mut parts = Buffer::new(self.parts * row.len());
+        dispatch!(cut_in_thirds(self.prime, row, parts.as_chunks_mut().0));
+        plan.begin_real(&parts, values);
+    }
+
+    /// Undoes the first pass of a convolution of `digits` digits, and fills `row` with it times `scale`.
+    pub(super) fn end(&self, plan: &Plan, scale: f64, values: &[Pair], digits: usize, row: &mut [Lane]) {
+        if self.parts == 1 {
+            plan.end_real(values, row);
+            return dispatch!(round_to_residues(self.prime, scale, row));
+        }
+        let mut parts = Buffer::new(self.parts * row.len());
+        let (found, beyond) = parts.split_at_mut(self.points(digits).min(self.parts * row.len()));
+        plan.end_real(values, found);
+        beyond.fill(Lane::ZERO);
+        dispatch!(round_and_join_thirds(self.prime, scale, parts.as_chunks().0, row));
+    }
+}
+
+#[inline(always)]
+fn cut_in_thirds<S: Simd>(prime: f64, digits: &[Lane], parts: &mut [[Lane; 3]]) {
+    let modulo = Modulo::<S>::new(prime);
+    for (digit, parts) in digits.iter().zip(parts) {
+        let (rest, low) = modulo.divide(S::load(digit));
+        let (high, middle) = modulo.divide(rest);
+        low.store(&mut parts[0]);
+        middle.store(&mut parts[1]);
+        high.store(&mut parts[2]);
+    }
+}
+
+#[inline(always)]
+fn round_to_residues<S: Simd>(prime: f64, scale: f64, row: &mut [Lane]) {
+    let (modulo, scale) = (Modulo::<S>::new(prime), S::splat(scale));
+    for digit in row {
+        modulo.reduce(modulo.rounded_product(S::load(digit), scale)).store(digit);
+    }
+}
+
+#[inline(always)]
+fn round_and_join_thirds<S: Simd>(prime: f64, scale: f64, parts: &[[Lane; 3]], row: &mut [Lane]) {
+    let (square, scale) = (prime * prime, S::splat(scale));
+    let (by_prime, by_square) = (Modulo::<S>::new(prime), Modulo::<S>::new(square));
+    let (by_base, mut next, mut carry) = (Modulo::<S>::new(prime * square), S::splat(0.0), S::splat(0.0));
+    for (digit, [low, middle, high]) in row.iter_mut().zip(parts) {
+        let low = by_base.rounded_product(S::load(low), scale).add(next);
+        let (middle_excess, middle) = by_square.divide(by_base.rounded_product(S::load(middle), scale));
+        let (high_excess, high) = by_prime.divide(by_base.rounded_product(S::load(high), scale));
+        let (overflow, remainder) =
+            by_base.divide(high.mul_add(S::splat(square), middle.mul_add(S::splat(prime), low)));
+        remainder.add(carry).store(digit);
+        (next, carry) = (middle_excess.add(high_excess), overflow);
+    }
+}

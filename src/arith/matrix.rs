@@ -25,21 +25,22 @@ pub(crate) fn row_reduce<R: Divide>(
 ) -> Attempt<Vec<usize>> {
     let mut pivots = Vec::new();
     for column in 0..width {
-        if rows.len() > 32 {
-            control.check()?;
-        }
         let top = pivots.len();
         let Some(inverse) = raise_pivot(ring, &mut rows[top..], column)? else { continue };
         let mut pivot_row = std::mem::take(&mut rows[top]);
         for entry in &mut pivot_row[column..] {
             *entry = ring.mul(entry, &inverse)?;
         }
-        for row in rows.iter_mut().filter(|row| !row.is_empty() && !ring.is_zero(&row[column])) {
+        // A product takes about a nanosecond for each byte of an element.
+        let work = (rows.len() * (pivot_row.len() - column)) as f64 * ring.element_bytes();
+        let others = rows.iter_mut().filter(|row| !row.is_empty() && !ring.is_zero(&row[column]));
+        control.for_each(others, work, |row| {
             let factor = ring.neg(&row[column]);
-            for (entry, above) in row.iter_mut().zip(&pivot_row).skip(column) {
-                ring.add_product(entry, &factor, above)?;
-            }
-        }
+            row.iter_mut()
+                .zip(&pivot_row)
+                .skip(column)
+                .try_for_each(|(entry, above)| ring.add_product(entry, &factor, above))
+        })?;
         rows[top] = pivot_row;
         pivots.push(column);
     }

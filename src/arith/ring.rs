@@ -42,7 +42,7 @@ pub(crate) trait Ring {
 }
 
 /// A field, or a product of fields that is treated as one until a zero divisor splits it.
-pub(crate) trait Divide: Ring {
+pub(crate) trait Divide: Ring<Element: Send + Sync> + Sync {
     /// The inverse of a non-zero element.
     fn invert(&self, a: &Self::Element) -> Attempt<Self::Element>;
     /// About how much memory an element takes.

@@ -47,7 +47,7 @@ impl Crew {
     /// Runs `job` on this thread, and on up to `helpers` others that are ready before it ends here.
     pub(super) fn run(&self, helpers: usize, job: Job) {
         // A job inside a job stays on its thread.
-        let Ok(mut workers) = self.workers.try_lock() else { return job() };
+        let Some(mut workers) = self.workers.try_lock().ok().filter(|_| helpers > 0) else { return job() };
         while workers.len() < helpers {
             let (shared, share_buffers) = (Arc::clone(&self.shared), crate::arith::share_spare_buffers());
             let work = move || {

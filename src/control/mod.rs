@@ -4,15 +4,17 @@ mod crew;
 mod floats;
 mod machine;
 mod monitor;
+mod shares;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::{Error, ErrorKind, Options, Result};
 use crew::Crew;
 use floats::DefaultFloatMode;
 pub use monitor::{Monitor, Stage};
+use shares::Shares;
 
 /// The name of every thread that the library starts.
 pub(crate) const THREAD_NAME: &str = "rankdrop";
@@ -20,9 +22,6 @@ pub(crate) const THREAD_NAME: &str = "rankdrop";
 const MOST_THREADS: usize = 256;
 /// Work, in nanoseconds, that pays for one more thread.
 const WORK_PER_THREAD: f64 = 10_000.0;
-
-/// Threads take several items at once until those last this long, to meet less often at the queue.
-const SHORTEST_SHARE: Duration = Duration::from_micros(15);
 
 /// What every long computation carries: it asks here whether to stop, and for threads and memory.
 #[derive(Clone)]
@@ -117,9 +116,9 @@ impl Control {
 
     /// Runs `task` on each item, with a check before each. `nanoseconds` estimates the whole work,
     /// to decide how many threads pay.
-    pub(crate) fn for_each<T>(
+    pub(crate) fn for_each<T: Send>(
         &self,
-        items: impl Iterator<Item = T> + Send,
+        items: impl Iterator<Item = T>,
         nanoseconds: f64,
         task: impl Fn(T) -> Result<()> + Sync,
     ) -> Result<()> {
@@ -127,40 +126,33 @@ impl Control {
     }
 
     /// [`Self::for_each`], where each thread makes its own scratch space once.
-    pub(crate) fn for_each_with<T, S>(
+    pub(crate) fn for_each_with<T: Send, S>(
         &self,
-        items: impl Iterator<Item = T> + Send,
+        mut items: impl Iterator<Item = T>,
         nanoseconds: f64,
         scratch: impl Fn() -> S + Sync,
         task: impl Fn(&mut S, T) -> Result<()> + Sync,
     ) -> Result<()> {
-        let most_items = items.size_hint().1.unwrap_or(usize::MAX);
-        let threads = self.threads.min(most_items).min((nanoseconds / WORK_PER_THREAD) as usize);
-        let queue = Mutex::new(Ok(items));
-        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let drain = || {
-            let (mut scratch, mut share, mut taken) = (scratch(), 1, Vec::new());
-            loop {
-                if let Ok(items) = &mut *lock() {
-                    taken.extend(items.take(share));
-                }
-                if taken.is_empty() {
-                    return;
-                }
-                let began = Instant::now();
-                if let Err(error) =
-                    taken.drain(..).try_for_each(|item| self.check().and_then(|()| task(&mut scratch, item)))
-                {
-                    *lock() = Err(error);
-                }
-                share = if began.elapsed() < SHORTEST_SHARE { 2 * share } else { share.div_ceil(2) };
+        let run = |items: &mut dyn Iterator<Item = T>| {
+            let mut scratch = scratch();
+            for item in items {
+                self.check()?;
+                task(&mut scratch, item)?;
             }
+            Ok(())
         };
-        match &self.crew {
-            Some(crew) if threads > 1 => crew.run(threads - 1, &drain),
-            _ => drain(),
-        }
-        queue.into_inner().unwrap_or_else(PoisonError::into_inner).map(drop)
+        let threads = self.threads.min((nanoseconds / WORK_PER_THREAD) as usize);
+        let Some(crew) = self.crew.as_ref().filter(|_| threads > 1) else { return run(&mut items) };
+        let items: Vec<T> = items.collect();
+        let threads = threads.min(items.len()).max(1);
+        let (shares, failure) = (Shares::new(items, threads), OnceLock::new());
+        crew.run(threads - 1, &|| {
+            if let Err(error) = run(&mut shares.claim()) {
+                failure.get_or_init(|| error);
+                shares.abandon();
+            }
+        });
+        failure.into_inner().map_or(Ok(()), Err)
     }
 
     /// [`Self::for_each`] with results, in the order of the items.

@@ -14,7 +14,7 @@ use crate::problem::System;
 
 /// Elements that a product modulo w needs at least, and that let it share nearly all transforms.
 const PRODUCT_VALUES: f64 = 30.0;
-const SCRATCH_VALUES: f64 = 40.0;
+const SCRATCH_VALUES: f64 = 36.0;
 /// What whole rows and overhang add to the length of an element.
 const SPARE_COEFFICIENTS: usize = 16;
 

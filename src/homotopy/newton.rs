@@ -53,7 +53,7 @@ impl Newton {
             (fine.len() as f64, coarse.iter().filter(|entry| !entry.is_zero()).count() as f64);
         let product = size * (sum_cost + 1.0) + entries * if in_quotient { 1.0 } else { 0.4 };
         let refinement = 1.5 * size * size * (sum_cost + 2.0 + size / 6.0);
-        let halvings = (refinement / product).log2().max(0.0) as u32;
+        let halvings = (refinement / product).log2().round().max(0.0) as u32;
         Ok(Self { coefficients: tape.coefficients(radix)?, tape, size: fine.len(), halvings })
     }
 
@@ -67,7 +67,7 @@ impl Newton {
     }
 
     /// For a point that is right to `known` digits, the δ such that point − base^known·δ is right to
-    /// `target` digits, which is at most twice as many.
+    /// `target` digits, which is at most twice as many. From no digits, it gains one power of the prime.
     pub(crate) fn correction(
         &self,
         ring: &SeriesRing,
@@ -89,13 +89,10 @@ impl Newton {
             let precision = ring.radix.residue_precision();
             *inverse = Inverse { entries: self.invert_residues(ring, jacobian)?, precision };
         }
-        // Below a few digits, transforms do not get cheaper.
-        self.refine(ring, jacobian, inverse, gain.div_ceil(1 << self.halvings).max(gain.min(4)))?;
+        // Within the first digit the residues serve, and below a few digits transforms do not get cheaper.
+        self.refine(ring, jacobian, inverse, gain.div_ceil(1 << self.halvings).max(gain.min(4)).min(known))?;
         let residual: Vec<View> = residual.iter().map(|value| value.shifted_down(known)).collect();
-        let correction = self.solve(ring, &levels(ring, jacobian, inverse, gain)?, &residual, gain)?;
-        // The point is about to move, and the Jacobian matrix with it.
-        inverse.precision = inverse.precision.min(known);
-        Ok(correction)
+        Ok(self.solve(ring, &levels(ring, jacobian, inverse, gain)?, &residual, gain)?)
     }
 
     /// jacobian⁻¹ · right, half of the digits at a time.
@@ -224,7 +221,7 @@ fn levels<'a>(
 ) -> Result<Vec<Level<'a>>> {
     let (mut levels, entries) = (Vec::new(), views(&inverse.entries));
     loop {
-        let (last, half) = (digits <= inverse.precision, digits.div_ceil(2));
+        let (last, half) = (digits <= inverse.precision.max(1), digits.div_ceil(2));
         let (matrix, vector_digits, unwanted) =
             if last { (&entries[..], digits, 0) } else { (jacobian, half, half) };
         let matrix: Vec<View> = matrix.iter().map(|entry| entry.truncated(digits)).collect();

@@ -26,7 +26,7 @@ pub(super) fn fraction(
     let (control, single) = (radix.control, radix.control.single_threaded());
     let alone = radix.under(&single);
     let work = 50.0 * (bundles.len() * precision * form.len()) as f64;
-    radix.scratch.allow(control.affordable(SCRATCH_VALUES * element_bytes(bundles.len() * LANES, precision)));
+    let scratch_bytes = control.affordable(SCRATCH_VALUES * element_bytes(bundles.len() * LANES, precision));
     let mut groups: Vec<Vec<_>> = (0..bundles.len().div_ceil(LANE_DEGREE)).map(|_| Vec::new()).collect();
     for (index, bundle) in (0..groups.len()).cycle().zip(bundles) {
         groups[index].push(bundle);
@@ -46,7 +46,12 @@ pub(super) fn fraction(
         // Joining the smallest leaves a power of two, so that the later levels are balanced.
         let mut joined = level.split_off((1 << (levels - done + 1)) - level.len()).into_iter();
         let pairs: Vec<_> = std::iter::from_fn(|| joined.next().zip(joined.next())).collect();
-        let (radix, work) = if pairs.len() >= 2 * control.threads() { (&alone, work) } else { (radix, 0.0) };
+        let (radix, work, tables) = if pairs.len() >= 2 * control.threads() {
+            (&alone, work, control.threads())
+        } else {
+            (radix, 0.0, 1)
+        };
+        radix.scratch.allow(scratch_bytes / tables as f64);
         level.extend(control.map(pairs, work, |(a, b)| join(radix, &a, &b, precision))?);
     }
     Ok(level.swap_remove(0))

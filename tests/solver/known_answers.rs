@@ -102,13 +102,26 @@ fn degenerate_input_has_the_empty_answer() {
 
 #[test]
 fn constants_made_of_our_own_primes_do_no_harm() {
-    // Every candidate below 2^49 that is 1 modulo 2^22, from the largest down.
-    let product: BigInt = (1..400u64).map(|k| BigInt::from((1u64 << 49) - (k << 22) + 1)).product();
+    // Every candidate below 2^49 that is 1 modulo 2^22, from the largest down, and every short prime.
+    let long = (1..400u64).map(|k| (1u64 << 49) - (k << 22) + 1);
+    let short = (72_000..83_000u64).filter(|n| (2..290).all(|divisor| n % divisor != 0));
+    survives_the_constant(long.map(BigInt::from).product());
+    survives_the_constant(short.map(BigInt::from).product());
+}
+
+fn survives_the_constant(product: BigInt) {
     let root = |numerator: BigInt, denominator: BigInt| [BigRational::new(numerator, denominator)];
     let lost = solved(&problem("x", &format!("({product}*x - 1)*(x - 2)"), ""));
     assert!(contains(&lost, &root(1.into(), product.clone())) && lost.point_count() == 2);
     let merged = solved(&problem("x", &format!("x^2*(x - {product})"), ""));
     assert!(contains(&merged, &root(product.clone(), 1.into())) && pattern(&merged) == [(1, 1), (2, 1)]);
+    let near = solved(&problem("x y", &format!("x^2 - 2*x, y - {product}*x - 1"), ""));
+    assert!(
+        near.point_count() == 2
+            && contains(&near, &[2.into(), &product * 2 + 1].map(BigRational::from_integer))
+    );
+    let apart = solved(&problem("x y", &format!("y^2 - 2*y, x - {product}*y"), ""));
+    assert_eq!(apart.linear_form(), near.linear_form());
     assert_eq!(
         text(solved(&problem("x", &format!("{product}*x^2 + x - 1"), "")).w()),
         format!("-1 1 {product}")

@@ -60,10 +60,8 @@ impl Radix<'_> {
     ) -> Result<()> {
         let rows = results.iter().map(|result| result.view().rows).max().unwrap_or(0);
         let mut cursors: Vec<_> = results.iter_mut().map(Digits::rows_mut).collect();
-        let mut tasks = (0..rows).map(|row| (row, cursors.iter_mut().map(Iterator::next).collect()));
-        if rows == 1 {
-            return tasks.try_for_each(|(row, targets)| fill(row, targets));
-        }
+        let tasks = (0..rows).map(|row| (row, cursors.iter_mut().map(Iterator::next).collect()));
+
         self.control.for_each(tasks, nanoseconds, |(row, targets)| fill(row, targets))
     }
 

@@ -69,9 +69,9 @@ impl<'a> Radix<'a> {
         usize::from(self.base == self.field.value())
     }
 
-    /// The Newton steps that take a residue modulo the prime to a whole digit.
+    /// The steps that take a residue to a whole digit, if each gains one power of the prime.
     pub(crate) fn steps_to_first_digit(&self) -> u32 {
-        self.base.ilog(self.field.value()).next_power_of_two().ilog2()
+        self.base.ilog(self.field.value()) - 1
     }
 
     /// An integer as a series: all its digits where they carry, and else its residue.

@@ -4,6 +4,9 @@ use super::{Digits, Modulus, Radix, Sums, View};
 use crate::Result;
 use crate::arith::simd::LANES;
 
+/// With fewer digits, a product has too few frequencies to share out, so threads take whole sums.
+const DIGITS_PER_THREAD: usize = 4;
+
 /// Eight separate rings of series side by side, or polynomials in Y with such coefficients modulo w.
 pub(crate) struct SeriesRing<'a> {
     pub(crate) radix: &'a Radix<'a>,
@@ -45,10 +48,19 @@ impl<'a> SeriesRing<'a> {
 
     /// The sums, to `precision` digits.
     pub(crate) fn products(&self, sums: Sums, precision: usize) -> Result<Vec<Digits>> {
-        match self.modulus {
-            Some(modulus) => modulus.products(self.radix, sums, precision),
-            None => self.radix.lane_products(sums, precision),
+        let Some(modulus) = self.modulus else { return self.radix.lane_products(sums, precision) };
+        let (control, count) = (self.radix.control, sums.sums.len());
+        if precision >= DIGITS_PER_THREAD * control.threads()
+            || count < control.threads()
+            || control.threads() == 1
+        {
+            return modulus.products(self.radix, sums, precision);
         }
+        let single = control.single_threaded();
+        let (alone, work) = (self.radix.under(&single), 100 * count * self.degree() * precision);
+        let shares = sums.chunks(count.div_ceil(control.threads()));
+        let shares = control.map(shares, work as f64, |share| modulus.products(&alone, share, precision))?;
+        Ok(shares.into_iter().flatten().collect())
     }
 
     /// The remainders of elements that overhang; `None` in a ring where none does.

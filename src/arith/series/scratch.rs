@@ -16,9 +16,13 @@ pub(crate) struct Scratch {
 }
 
 impl Scratch {
-    /// Sets the size that a table should keep to. One sum alone can need more.
+    /// Sets the size that a table should keep to. One sum alone can need more. The tables of other
+    /// threads are given up.
     pub(crate) fn allow(&self, bytes: f64) {
         self.bytes.store(bytes as usize, Ordering::Relaxed);
+        let mut tables = self.spare();
+        let largest = take_largest(&mut tables);
+        *tables = largest.into_iter().collect();
     }
 
     /// Gives the tables' memory to other uses.
@@ -33,7 +37,7 @@ impl Scratch {
     /// A table of at least `len` lanes. One that is not small gets the whole size at once, since its
     /// pages cost nothing until they are touched.
     pub(super) fn take(&self, len: usize) -> Buffer {
-        let spare = self.spare().pop().filter(|table| table.len() >= len);
+        let spare = take_largest(&mut self.spare()).filter(|table| table.len() >= len);
         spare.unwrap_or_else(|| Buffer::new(if len > self.lanes() / 4 { len.max(self.lanes()) } else { len }))
     }
 
@@ -44,4 +48,9 @@ impl Scratch {
     fn spare(&self) -> MutexGuard<'_, Vec<Buffer>> {
         self.spare.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn take_largest(tables: &mut Vec<Buffer>) -> Option<Buffer> {
+    tables.sort_by_key(|table| table.len());
+    tables.pop()
 }

@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::block::{Block, page_len};
 
-/// Shorter blocks come from the allocator: 32 kB.
-const SHORTEST_MAPPED: usize = 1 << 9;
+/// Shorter blocks come from the allocator: 8 kB.
+const SHORTEST_MAPPED: usize = 1 << 7;
 /// The fewest lanes that are mapped at once: 1 MB at first, and up to 32 MB as the use grows.
 const GROWTH: std::ops::RangeInclusive<usize> = 1 << 14..=1 << 19;
 

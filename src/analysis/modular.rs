@@ -23,7 +23,7 @@ pub(super) fn reduced(polynomial: &[IBig], prime: Prime, control: &Control) -> R
 pub(super) fn own_field(solution: &Solution) -> Result<Option<Field>> {
     match solution.characteristic() {
         0 => Ok(None),
-        p => match Prime::new(p).filter(|_| p >> 31 == 0) {
+        p => match Prime::characteristic(p) {
             Some(prime) => Ok(Some(Field::new(prime))),
             None => Err(Error::input(format!("the characteristic {p} is not a prime below 2^31"))),
         },

@@ -35,6 +35,11 @@ impl Prime {
         (value >= 2 && value >> BITS == 0 && candidate.is_prime()).then_some(candidate)
     }
 
+    /// A characteristic that a caller may choose: `None` unless `value` is a prime below 2^31.
+    pub(crate) fn characteristic(value: u64) -> Option<Self> {
+        Self::new(value).filter(|_| value >> 31 == 0)
+    }
+
     /// A random 49-bit prime with transforms of its own.
     pub(crate) fn random(random: &mut Random) -> Self {
         let multipliers = 1 << (BITS - TWO_ADICITY - 1)..HELPERS[1] >> TWO_ADICITY;

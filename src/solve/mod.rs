@@ -28,6 +28,15 @@ use task::Task;
 
 /// The isolated points of a problem, or its simple ones.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
+    with_task(problem, options, |task, random| task.solve(characteristic(options)?, random))
+}
+
+/// Plans the homotopy, and leaves the rest to `run` unless the answer is plainly empty.
+fn with_task(
+    problem: &Problem,
+    options: &Options,
+    run: impl FnOnce(&Task, &mut Random) -> Result<Solution>,
+) -> Result<Solution> {
     Control::run(options, |control| {
         let (prepared, mut random) = prepare(problem, options, control)?;
         let characteristic = characteristic(options)?;
@@ -57,7 +66,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Solution> {
             constant_bits: problem.operations.constant_bits(),
             control,
         };
-        task.solve(characteristic, &mut random)
+        run(&task, &mut random)
     })
 }
 
@@ -79,7 +88,7 @@ fn prepare(problem: &Problem, options: &Options, control: &Control) -> Result<(P
 fn characteristic(options: &Options) -> Result<Option<Prime>> {
     match options.characteristic {
         0 => Ok(None),
-        p => Prime::new(p).filter(|_| p >> 31 == 0).map(Some).ok_or_else(|| {
+        p => Prime::characteristic(p).map(Some).ok_or_else(|| {
             Error::input(format!("the characteristic must be 0 or a prime below 2^31, and {p} is neither"))
         }),
     }
@@ -109,7 +118,7 @@ fn check_size(prepared: &Prepared, plan: &Plan, height: f64, control: &Control) 
         format!("10^{:.0}", big::log2(&prepared.bound) * 2f64.log10())
     };
     let bytes = if (branches + lift).is_finite() { branches.max(lift) } else { f64::MAX };
-    // Products batch their sums in scratch space of up to a fixed size.
-    let bytes = bytes + (bytes / 2.0).min(f64::from(64 << 20));
+    // Products share their transforms in scratch space.
+    let bytes = bytes + control.affordable(bytes / 2.0);
     control.reserve(bytes, format_args!("this problem, with a bound of {shown} points,"))
 }

@@ -169,3 +169,35 @@ fn verify(task: &Task, whole: &Exact, form: &[IBig], rejected: usize, random: &m
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::solve::with_task;
+    use crate::{Options, Problem, Program, Start};
+
+    /// A fault in floating point would only cost time, since the long primes take over.
+    #[test]
+    fn a_short_prime_alone_solves_a_generic_problem() {
+        let mut program = Program::new();
+        ["x", "y", "z"].into_iter().for_each(|name| drop(program.variable(name)));
+        let objective = program.parse("(x - 3)^2 + 2*(y + 5)^2 + 7*(z - 2^500)^2").unwrap();
+        let surface =
+            program.parse("(x + 2*y - z + 1)^3 + 5*x^3 - 4*y^3 + 9*z^3 + 3*x*y*z - 8*x + 11").unwrap();
+        let problem = Problem::critical_points(&program, objective, &[surface]).unwrap();
+        for (start, threads) in [(Start::Column, 1), (Start::Staircase, 2), (Start::Row, 1)] {
+            let solution =
+                with_task(&problem, &Options::new().start(start).threads(threads), |task, random| {
+                    let runs = Cell::new(0);
+                    let limit = &|field: &Field, random: &mut Random| {
+                        assert!(Prime::SHORT.contains(&field.value()) && runs.replace(1) == 0);
+                        (task.limit)(field, random)
+                    };
+                    Task { limit, ..*task }.solve(None, random)
+                });
+            assert_eq!(solution.unwrap().point_count(), 21);
+        }
+    }
+}

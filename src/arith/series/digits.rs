@@ -56,13 +56,6 @@ impl Digits {
         digits
     }
 
-    /// A series times Y^exponent.
-    pub(crate) fn monomial(series: &[f64], exponent: usize) -> Self {
-        let mut digits = Self::zeros(exponent / LANES + 1, series.len());
-        series.iter().enumerate().for_each(|(position, &digit)| digits.set(exponent, position, digit));
-        digits
-    }
-
     /// Eight polynomials, from rows that each hold one coefficient of all of them.
     pub(crate) fn from_lanes(coefficients: &[View], precision: usize) -> Vec<Self> {
         let mut polynomials: Vec<Self> =

@@ -9,6 +9,7 @@ mod conversion;
 mod digits;
 mod garner;
 mod linear;
+mod long_weights;
 mod plans;
 mod products;
 mod quotient;
@@ -26,7 +27,7 @@ pub(crate) use products::{Kept, Sums};
 pub(crate) use quotient::Modulus;
 pub(crate) use radix::Radix;
 pub(crate) use ring::SeriesRing;
-pub(crate) use weights::{Source, Weight, Weights};
+pub(crate) use weights::{Source, Weights};
 
 #[cfg(test)]
 mod tests;

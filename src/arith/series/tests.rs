@@ -94,33 +94,29 @@ fn wanted_digits_survive_a_short_transform() {
 #[test]
 fn prepared_weights_shift_and_raise_their_sources() {
     on_every_radix(|radix, random| {
-        let (count, precision) = (13, 19);
-        let values = [1, 7, 20, 25].map(|len| sample(radix, count, len, len == 20, random));
-        let moves = [(0, 0), (1, 3), (7, 8), (2, 11), (30, 1)];
-        let sources: Vec<Source> = values
-            .iter()
-            .flat_map(|value| moves.map(|(shift, raise)| Source { view: value.view(), shift, raise }))
+        let (coefficients, precision) = (13, 70);
+        let values = [1, 20, 64, 75].map(|len| sample(radix, coefficients, len, len == 20, random));
+        let moves = [(0, 0), (1, 3), (7, 8), (80, 11)]
+            .map(|(shift, raise)| (shift * usize::from(!radix.carries), raise));
+        let sources = values.iter().flat_map(|value| {
+            moves.map(|(shift, raise)| Source { view: value.view(), shift, raise, coefficients })
+        });
+        let sources: Vec<Source> = sources.collect();
+        let lengths = if radix.carries { [1, 2, 9, 7, 12, 90] } else { [1; 6] };
+        let factors =
+            lengths.map(|len| sample(radix, 1, len, false, random).view().series(0).collect::<Vec<_>>());
+        let term = |index: usize, source: usize| (source, &factors[(index + source) % 6][..]);
+        let terms: Vec<Vec<_>> = (0..7)
+            .map(|index| (3 * index..sources.len()).map(|source| term(index, source)).collect())
             .collect();
-        let factors = sample(radix, 6, sources.len(), false, random);
-        let combination = |index: usize| {
-            let weights = factors.view().series(index).enumerate().skip(4 * index);
-            weights
-                .map(|(source, digit)| Weight {
-                    source,
-                    position: usize::from(radix.carries) * (source % 2),
-                    digit,
-                })
-                .collect()
-        };
-        let combinations: Vec<Vec<Weight>> = (0..6).map(combination).collect();
-        let results =
-            radix.weighted(&radix.weights(combinations.clone()), &sources, count, precision).unwrap();
-        for (result, weights) in results.iter().zip(combinations) {
+        let results = radix.weighted(&radix.weights(&terms), &sources, precision).unwrap();
+        for (result, terms) in results.iter().zip(terms) {
             let mut expected = vec![Vec::new(); 4 * LANES];
-            for Weight { source, position, digit } in weights {
-                let Source { view, shift, raise } = sources[source];
-                let factor = [vec![IBig::ZERO; shift + position], vec![IBig::from(digit as i64)]].concat();
-                for (sum, series) in expected[raise..].iter_mut().zip(plain(view, count)) {
+            for (source, digits) in terms {
+                let Source { view, shift, raise, .. } = sources[source];
+                let factor: Vec<IBig> =
+                    [&vec![0.0; shift], digits].concat().iter().map(|&digit| (digit as i64).into()).collect();
+                for (sum, series) in expected[raise..].iter_mut().zip(plain(view, coefficients)) {
                     add_product(sum, 1, &series, &factor);
                 }
             }

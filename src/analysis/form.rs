@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 
 use super::integers::{derivative, exact_quotient};
-use super::modular::{from_monic_images, own_field, reduced};
+use super::modular::{from_monic_images, own_field};
 use crate::arith::{Field, Prime, poly};
 use crate::control::Control;
+use crate::parametrization::reduced;
 use crate::{Error, Problem, Result, Solution};
 
 /// Fails on a solution with a [`fault`].

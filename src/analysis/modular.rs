@@ -6,18 +6,12 @@ use dashu_int::IBig;
 
 use super::integers::primitive;
 use crate::arith::rational::Residues;
-use crate::arith::{Field, Poly, Prime, poly};
+use crate::arith::{Field, Poly, Prime};
 use crate::control::Control;
-use crate::parametrization::{Kronecker, PointSet};
-use crate::{Error, Polynomial, Result, Solution};
+use crate::{Error, Result, Solution};
 
 /// The most primes whose images wait in memory at once.
 const LARGEST_BATCH: usize = 64;
-
-pub(super) fn reduced(polynomial: &[IBig], prime: Prime, control: &Control) -> Result<Poly> {
-    let residue = |coefficient| control.check().map(|()| prime.integer(coefficient));
-    polynomial.iter().map(residue).collect::<Result<_>>().map(poly::trimmed)
-}
 
 /// The field of a solution that is not over Q.
 pub(super) fn own_field(solution: &Solution) -> Result<Option<Field>> {
@@ -28,22 +22,6 @@ pub(super) fn own_field(solution: &Solution) -> Result<Option<Field>> {
             None => Err(Error::input(format!("the characteristic {p} is not a prime below 2^31"))),
         },
     }
-}
-
-/// The points modulo a prime; `None` if w loses a root there or gains a repeated one. Otherwise each
-/// point of a solution over Q is integral at the prime, and reduces to one of these.
-pub(super) fn points_modulo(
-    solution: &Solution,
-    field: &Field,
-    control: &Control,
-) -> Result<Option<PointSet>> {
-    let image = |polynomial: &Polynomial| reduced(polynomial.integers(), field.prime(), control);
-    let chi = image(solution.w())?;
-    if chi.len() <= solution.point_count() {
-        return Ok(None);
-    }
-    Kronecker { chi, numerators: solution.v().iter().map(image).collect::<Result<_>>()? }
-        .points(field, control)
 }
 
 /// A primitive polynomial with a positive leading coefficient, from its monic images.

@@ -6,9 +6,10 @@ use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rand::SeedableRng;
 
-use crate::arith::{Field, Poly, Prime, Random, poly};
+use crate::arith::{Field, Prime, Random, poly};
 use crate::control::Control;
-use crate::{Error, Polynomial, Result, Solution};
+use crate::parametrization::reduced;
+use crate::{Error, Result, Solution};
 
 /// Over Q, w is tested modulo this many primes. One that finds it squarefree proves that it is.
 const TRIALS: usize = 8;
@@ -23,7 +24,7 @@ pub(super) fn check(solution: &Solution, control: &Control) -> Result<()> {
     };
     let mut squarefree = false;
     for prime in primes {
-        let (field, w) = (Field::new(prime), reduced(&solution.w, prime, control)?);
+        let (field, w) = (Field::new(prime), reduced(solution.w.integers(), prime, control)?);
         let is_product = is_product_of_factors(solution, &w, &field, control)?;
         require(is_product, "w is not the product of the factors in multiplicities")?;
         squarefree = squarefree || poly::is_squarefree(&field, &w, control)?;
@@ -108,16 +109,10 @@ fn primes_for(w: &[IBig]) -> impl Iterator<Item = Prime> {
         .filter(|prime| prime.integer(&w[w.len() - 1]) != 0)
 }
 
-fn reduced(polynomial: &Polynomial, prime: Prime, control: &Control) -> Result<Poly> {
-    let residues =
-        polynomial.integers().iter().map(|integer| control.check().map(|()| prime.integer(integer)));
-    residues.collect::<Result<_>>().map(poly::trimmed)
-}
-
 fn is_product_of_factors(solution: &Solution, w: &[u64], field: &Field, control: &Control) -> Result<bool> {
     let (prime, mut product) = (field.prime(), vec![1]);
     for (_, factor) in &solution.multiplicities {
-        product = poly::mul(field, &product, &reduced(factor, prime, control)?)?;
+        product = poly::mul(field, &product, &reduced(factor.integers(), prime, control)?)?;
     }
     Ok(product.len() == w.len() && poly::monic(prime, &product) == poly::monic(prime, w))
 }

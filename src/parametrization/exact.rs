@@ -5,7 +5,7 @@ use dashu_int::IBig;
 
 use super::{Kronecker, PointSet};
 use crate::Result;
-use crate::arith::{Field, big, poly};
+use crate::arith::{Field, Poly, Prime, big, poly};
 use crate::control::Control;
 
 /// The paper's w and v_i times a common denominator. Each v_i has deg w coefficients.
@@ -64,20 +64,30 @@ impl Exact {
 
     /// The points modulo a prime, unless w loses its degree or gets a multiple root there.
     pub(crate) fn modulo(&self, field: &Field, control: &Control) -> Result<Option<PointSet>> {
-        let all = [&self.w].into_iter().chain(&self.v);
-        let work = self.v.len() * self.w.len() * self.w.last().map_or(0, big::bits) as usize / 32;
-        let mut numerators = control.map(all, work as f64, |list| {
-            list.iter()
-                .map(|a| control.check().map(|()| field.integer(a)))
-                .collect::<Result<_>>()
-                .map(poly::trimmed)
-        })?;
-        let chi = numerators.remove(0);
-        if chi.len() < self.w.len() {
-            return Ok(None);
-        }
-        Kronecker { chi, numerators }.points(field, control)
+        points_modulo(&self.w, self.v.iter().map(Vec::as_slice), field, control)
     }
+}
+
+/// [`Exact::modulo`], for polynomials that are held elsewhere.
+pub(super) fn points_modulo<'a>(
+    w: &'a [IBig],
+    v: impl Iterator<Item = &'a [IBig]>,
+    field: &Field,
+    control: &Control,
+) -> Result<Option<PointSet>> {
+    let all: Vec<&[IBig]> = [w].into_iter().chain(v).collect();
+    let work = all.len() * w.len() * w.last().map_or(0, big::bits) as usize / 32;
+    let mut numerators = control.map(all, work as f64, |list| reduced(list, field.prime(), control))?;
+    let chi = numerators.remove(0);
+    if chi.len() < w.len() {
+        return Ok(None);
+    }
+    Kronecker { chi, numerators }.points(field, control)
+}
+
+pub(crate) fn reduced(polynomial: &[IBig], prime: Prime, control: &Control) -> Result<Poly> {
+    let residue = |coefficient| control.check().map(|()| prime.integer(coefficient));
+    polynomial.iter().map(residue).collect::<Result<_>>().map(poly::trimmed)
 }
 
 impl Kronecker {

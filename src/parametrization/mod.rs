@@ -6,7 +6,7 @@ mod point_set;
 mod polynomial;
 mod solution;
 
-pub(crate) use exact::Exact;
+pub(crate) use exact::{Exact, reduced};
 pub(crate) use form::{candidate_forms, first_separating_form};
 pub(crate) use point_set::{Kronecker, PointSet};
 pub use polynomial::Polynomial;

@@ -5,7 +5,9 @@ use dashu_ratio::RBig;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{Exact, Polynomial};
+use super::exact::points_modulo;
+use super::{Exact, PointSet, Polynomial};
+use crate::arith::Field;
 use crate::arith::big::{self, inner_rational, public_integer, public_rational};
 use crate::control::Control;
 use crate::{Error, Options, Points, Program, Result};
@@ -82,6 +84,12 @@ impl Solution {
             convert(w)?,
             v.iter().map(|list| convert(list)).collect::<Result<_>>()?,
         )
+    }
+
+    /// The points modulo a prime; `None` if w loses a root there or gains a repeated one. Otherwise each
+    /// point of a solution over Q is integral at the prime, and reduces to one of these.
+    pub(crate) fn modulo(&self, field: &Field, control: &Control) -> Result<Option<PointSet>> {
+        points_modulo(self.w.integers(), self.v.iter().map(Polynomial::integers), field, control)
     }
 
     /// [`Self::from_parametrization`], from the inner number types.

@@ -9,7 +9,7 @@ use crate::arith::{Field, Prime, Random, big, poly};
 use crate::control::Control;
 use crate::error::{Attempt, Setback};
 use crate::homotopy::{Limit, Path, follow_points};
-use crate::parametrization::{Exact, PointSet};
+use crate::parametrization::PointSet;
 use crate::problem::{Regularity, System, heights, indices};
 use crate::slp::{Op, Operations};
 use crate::{Completeness, Error, Node, Options, Program, Result, Solution, Stage};
@@ -67,11 +67,7 @@ impl Homotopy {
     /// The simple start points modulo a prime, if the parametrization is sound there.
     fn start_points(&self, field: &Field, control: &Control) -> Result<Option<PointSet>> {
         let start = &self.start;
-        let exact = Exact {
-            w: start.w.integers().to_vec(),
-            v: start.v.iter().map(|v| v.integers().to_vec()).collect(),
-        };
-        let Some(points) = exact.modulo(field, control)? else { return Ok(None) };
+        let Some(points) = start.modulo(field, control)? else { return Ok(None) };
         let simple = poly::monic(field.prime(), &field.integers(start.multiplicities[0].1.integers()));
         let sound = points.has_form(field, &field.integers(&start.linear_form))?;
         sound.then(|| points.restricted(field, &simple)).transpose()

@@ -7,10 +7,11 @@ use dashu_int::IBig;
 use rand::SeedableRng;
 
 use super::super::integers::height;
-use super::super::modular::{from_monic_images, own_field, points_modulo, reduced};
+use super::super::modular::{from_monic_images, own_field};
 use super::objective::Objective;
 use crate::arith::{Algebra, Field, Poly, Prime, Random, poly};
 use crate::control::Control;
+use crate::parametrization::reduced;
 use crate::{Error, Result, Solution};
 
 /// Random primes at which a reconstructed polynomial must hold. A wrong one with an error of b bits
@@ -86,7 +87,7 @@ impl Values<'_> {
     fn image(&self, field: &Field, control: &Control) -> Result<Option<Poly>> {
         let degree = self.solution.point_count() as f64;
         control.reserve(16.0 * degree * (degree.sqrt() + 64.0), "the polynomial of the critical values")?;
-        let Some(points) = points_modulo(self.solution, field, control)? else { return Ok(None) };
+        let Some(points) = self.solution.modulo(field, control)? else { return Ok(None) };
         let algebra = Algebra::new(field, &points.w, control)?;
         let Some(values) = self.objective.modular(&algebra, &points.coordinates, control)? else {
             return Ok(None);

@@ -12,10 +12,10 @@ use dashu_int::IBig;
 
 use super::super::ball::length;
 use super::super::integers::height;
-use super::super::modular::reduced;
 use crate::arith::big::bits;
 use crate::arith::{Field, Poly, Prime, poly};
 use crate::control::Control;
+use crate::parametrization::reduced;
 use crate::{Error, Result};
 
 /// A quarter of the transform primes.

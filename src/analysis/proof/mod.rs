@@ -10,10 +10,10 @@ mod substitution;
 use dashu_int::IBig;
 
 use super::form;
-use super::modular::{own_field, points_modulo, reduced};
+use super::modular::own_field;
 use crate::arith::{Field, Prime, poly};
 use crate::control::Control;
-use crate::parametrization::PointSet;
+use crate::parametrization::{PointSet, reduced};
 use crate::problem::{Regularity, System};
 use crate::{Error, Options, Problem, Result, Solution, Stage};
 use substitution::{Violation, exact_violation, modular_violation};
@@ -121,7 +121,7 @@ impl Images<'_> {
     fn next(&mut self, control: &Control) -> Result<(Field, PointSet)> {
         for prime in self.characteristic.into_iter().chain(&mut self.primes) {
             let field = Field::new(prime);
-            if let Some(points) = points_modulo(self.solution, &field, control)? {
+            if let Some(points) = self.solution.modulo(&field, control)? {
                 return Ok((field, points));
             }
         }

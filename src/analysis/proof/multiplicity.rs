@@ -3,10 +3,9 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::analysis::modular::reduced;
 use crate::arith::{Field, Rationals, poly};
 use crate::control::Control;
-use crate::parametrization::PointSet;
+use crate::parametrization::{PointSet, reduced};
 use crate::problem::System;
 use crate::solve::{local_multiplicities, local_multiplicity};
 use crate::{Result, Solution};

@@ -4,14 +4,13 @@ use dashu_int::IBig;
 
 use super::super::ball::length;
 use super::super::integers::{derivative, height, primitive};
-use super::super::modular::reduced;
 use super::divisibility::{Dividends, Extent};
 use super::fractions::{Fraction, Fractions, Size, Sizes, rounded_up};
 use super::minors::Minors;
 use crate::arith::matrix::{Matrix, transposed};
 use crate::arith::{Algebra, Field, Poly};
 use crate::control::Control;
-use crate::parametrization::PointSet;
+use crate::parametrization::{PointSet, reduced};
 use crate::problem::System;
 use crate::{Result, Solution};
 

@@ -10,11 +10,11 @@ use dashu_ratio::RBig;
 
 use super::super::ball::length;
 use super::super::integers::{exact_quotient, height};
-use super::super::modular::reduced;
 use crate::Result;
 use crate::arith::rational::{centered, fraction};
 use crate::arith::{Prime, poly};
 use crate::control::Control;
+use crate::parametrization::reduced;
 
 /// Primes that are compared in the first round, where they are tiny, and in later ones.
 const FIRST_PRIMES: usize = 32;

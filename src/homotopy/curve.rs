@@ -56,8 +56,8 @@ pub(crate) fn precisions_up_to(last: usize) -> Vec<usize> {
     precisions
 }
 
-/// The ends of the branches that `start` makes for a linear form. `None` if they are not a whole algebraic curve on
-/// which the system holds.
+/// The ends of the branches that `start` makes for a linear form. `None` if they are not a whole algebraic
+/// curve on which the system holds.
 pub(crate) fn follow<C: Curve>(
     radix: &Radix,
     path: &Path,

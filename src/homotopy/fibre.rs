@@ -6,7 +6,7 @@ use super::curve::{Curve, SeriesFraction};
 use super::newton::{Inverse, element_bytes};
 use super::{Limit, Newton, Path, follow};
 use crate::Result;
-use crate::arith::series::{Digits, Modulus, Radix, SeriesRing, Sums, View, views};
+use crate::arith::series::{Digits, Modulus, Radix, Scratch, SeriesRing, Sums, View, views};
 use crate::arith::{Algebra, Random};
 use crate::error::{Attempt, Setback};
 use crate::parametrization::{Kronecker, PointSet};
@@ -84,7 +84,7 @@ impl<'a> Fibre<'a> {
 
     fn scratch_bytes(&self, precision: usize) -> f64 {
         let digits = self.last_precision.clamp(precision, 4 * precision);
-        self.radix.control.affordable(SCRATCH_VALUES * self.element_bytes(digits))
+        Scratch::size(SCRATCH_VALUES * self.element_bytes(digits), self.radix.control)
     }
 
     fn element_bytes(&self, precision: usize) -> f64 {
@@ -93,7 +93,6 @@ impl<'a> Fibre<'a> {
 
     /// One step, to at most twice the precision.
     pub(crate) fn step(&mut self, target: usize) -> Attempt<()> {
-        self.radix.scratch.allow(self.scratch_bytes(target));
         self.improve(target)?;
         self.precision = target;
         Ok(())
@@ -101,6 +100,7 @@ impl<'a> Fibre<'a> {
 
     fn improve(&mut self, target: usize) -> Attempt<()> {
         let (radix, known) = (self.radix, self.precision);
+        radix.scratch.allow(self.scratch_bytes(target));
         self.modulus.prepare(radix, target)?;
         let ring = SeriesRing::quotient(radix, &self.modulus);
         let valuations = [usize::from(!radix.carries)];

@@ -153,7 +153,7 @@ impl Newton {
     ) -> Result<()> {
         let (known, entries) = (inverse.precision, views(&inverse.entries));
         let mut product = self.product(ring, jacobian, None, &entries, known..precision)?;
-        // Otherwise the identity leaves with the known digits.
+        // With any known digit, the identity is dropped along with it.
         if known == 0 {
             for entry in product.iter_mut().step_by(self.size + 1) {
                 *entry =

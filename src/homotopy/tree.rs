@@ -1,11 +1,10 @@
 //! The product tree that joins branches into ∏ (Y − λ(x)) and its numerators.
 
 use super::curve::SeriesFraction;
-
 use super::newton::element_bytes;
 use crate::Result;
 use crate::arith::LANES;
-use crate::arith::series::{Digits, Radix, Sums, views};
+use crate::arith::series::{Digits, Radix, Scratch, Sums, views};
 
 /// Up to this degree, polynomials are multiplied within their lanes; its coefficients fill two rows.
 const LANE_DEGREE: usize = 15;
@@ -26,7 +25,8 @@ pub(super) fn fraction(
     let (control, single) = (radix.control, radix.control.single_threaded());
     let alone = radix.under(&single);
     let work = 50.0 * (bundles.len() * precision * form.len()) as f64;
-    let scratch_bytes = control.affordable(SCRATCH_VALUES * element_bytes(bundles.len() * LANES, precision));
+    let scratch_bytes =
+        Scratch::size(SCRATCH_VALUES * element_bytes(bundles.len() * LANES, precision), control);
     let mut groups: Vec<Vec<_>> = (0..bundles.len().div_ceil(LANE_DEGREE)).map(|_| Vec::new()).collect();
     for (index, bundle) in (0..groups.len()).cycle().zip(bundles) {
         groups[index].push(bundle);

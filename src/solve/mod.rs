@@ -15,6 +15,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rand::SeedableRng;
 
+use crate::arith::series::Scratch;
 use crate::arith::{LANES, Lane, Prime, Random, big};
 use crate::control::Control;
 use crate::problem::{Prepared, Reduction, System, expected_height};
@@ -119,6 +120,6 @@ fn check_size(prepared: &Prepared, plan: &Plan, height: f64, control: &Control) 
     };
     let bytes = if (branches + lift).is_finite() { branches.max(lift) } else { f64::MAX };
     // Products share their transforms in scratch space.
-    let bytes = bytes + control.affordable(bytes / 2.0);
+    let bytes = bytes + Scratch::size(bytes / 2.0, control);
     control.reserve(bytes, format_args!("this problem, with a bound of {shown} points,"))
 }

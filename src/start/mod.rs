@@ -15,6 +15,7 @@ use crate::problem::{Degrees, Profile, System};
 use crate::{Stage, Start};
 
 /// What a term of a branch costs in the recursion's algebras, where one at a rational start costs 1.
+/// It includes that a short prime seldom suits the recursion.
 const ALGEBRA_COST: f64 = 15.0;
 
 /// A start system for a target whose rows, columns and equations all have positive degree.

@@ -49,7 +49,8 @@ fn every_radix_convolves_in_every_pass() {
             let (a, b): (Vec<f64>, Vec<f64>) = (draw(pairs + 1), draw(pairs - 1));
             let lanes = |list: &[f64]| list.iter().map(|&digit| Lane([digit; LANES])).collect::<Vec<_>>();
             let assert_close = |found: f64, expected: f64| {
-                assert!((found / (2 * pairs) as f64 - expected).abs() < 1e-3, "{pairs} pairs");
+                let usual_error = 2f64.powi(-22) * (2.0 * pairs as f64).sqrt();
+                assert!((found / (2 * pairs) as f64 - expected).abs() < 8.0 * usual_error, "{pairs} pairs");
             };
 
             let plan = fourier.real_plan(2 * pairs).unwrap();

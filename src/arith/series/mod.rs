@@ -18,6 +18,7 @@ mod ring;
 mod rounding;
 mod scratch;
 mod spectra;
+mod table;
 mod weights;
 
 pub(crate) use conversion::{decimals, integers};
@@ -27,6 +28,7 @@ pub(crate) use products::{Kept, Sums};
 pub(crate) use quotient::Modulus;
 pub(crate) use radix::Radix;
 pub(crate) use ring::SeriesRing;
+pub(crate) use scratch::Scratch;
 pub(crate) use weights::{Source, Weights};
 
 #[cfg(test)]

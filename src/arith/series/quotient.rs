@@ -9,7 +9,7 @@ use crate::Result;
 use crate::arith::simd::LANES;
 use crate::arith::{Poly, poly};
 
-/// A monic polynomial w with series for coefficients, and what Barrett's reduction by it needs.
+/// A monic polynomial w with series for coefficients, and what reduction by it needs.
 pub(crate) struct Modulus {
     degree: usize,
     /// Rows of the longest product that can be reduced.
@@ -102,7 +102,7 @@ impl Modulus {
     pub(super) fn products(&self, radix: &Radix, mut sums: Sums, precision: usize) -> Result<Vec<Digits>> {
         debug_assert!(precision <= self.precision);
         sums.truncate(precision);
-        // Until it is finished, a product takes about twice the room of an element.
+        // Products that wait for their reduction may take a third as much room as the scratch space.
         let together = (radix.scratch.lanes() / 3 / (self.product_rows * precision)).max(1);
         if let Some(shared) = shared_factors(&mut sums) {
             return self.products_by_shared_factors(radix, &sums, &shared, together, precision);
@@ -186,6 +186,7 @@ impl Modulus {
         };
         let folded: Vec<Option<Digits>> =
             sums.operands.iter().zip(uses).map(folded).collect::<Result<_>>()?;
+        // The folded operands do not live as long as the others.
         let mut sums = sums;
         for (operand, folded) in sums.operands.iter_mut().zip(&folded) {
             *operand = folded.as_ref().map_or(*operand, Digits::view);

@@ -50,10 +50,7 @@ impl<'a> SeriesRing<'a> {
     pub(crate) fn products(&self, sums: Sums, precision: usize) -> Result<Vec<Digits>> {
         let Some(modulus) = self.modulus else { return self.radix.lane_products(sums, precision) };
         let (control, count) = (self.radix.control, sums.sums.len());
-        if precision >= DIGITS_PER_THREAD * control.threads()
-            || count < control.threads()
-            || control.threads() == 1
-        {
+        if !(2..=count).contains(&control.threads()) || precision >= DIGITS_PER_THREAD * control.threads() {
             return modulus.products(self.radix, sums, precision);
         }
         let single = control.single_threaded();

@@ -4,18 +4,29 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::arith::simd::{Buffer, Lane};
+use crate::control::Control;
 
-/// What products may use before anyone has allowed more.
+/// Less than this would cost small problems time, and save nobody's memory.
 const LEAST_BYTES: usize = 16 << 20;
 
-#[derive(Default)]
 pub(crate) struct Scratch {
     bytes: AtomicUsize,
     /// Tables that are not in use. Fresh pages for them would cost a tenth of the time.
     spare: Mutex<Vec<Buffer>>,
 }
 
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { bytes: LEAST_BYTES.into(), spare: Mutex::default() }
+    }
+}
+
 impl Scratch {
+    /// The size to allow a computation that could use `wanted` bytes.
+    pub(crate) fn size(wanted: f64, control: &Control) -> f64 {
+        control.affordable(wanted.max(LEAST_BYTES as f64))
+    }
+
     /// Sets the size that a table should keep to. One sum alone can need more. The tables of other
     /// threads are given up.
     pub(crate) fn allow(&self, bytes: f64) {
@@ -31,7 +42,7 @@ impl Scratch {
     }
 
     pub(super) fn lanes(&self) -> usize {
-        self.bytes.load(Ordering::Relaxed).max(LEAST_BYTES) / size_of::<Lane>()
+        self.bytes.load(Ordering::Relaxed) / size_of::<Lane>()
     }
 
     /// A table of at least `len` lanes. One that is not small gets the whole size at once, since its

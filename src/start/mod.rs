@@ -105,7 +105,6 @@ impl Plan {
     ) -> Attempt<Limit> {
         let newton = Newton::new(&homotopy.kernel_form(&[], random, radix.control)?, radix, false, None)?;
         let path = path(homotopy, &groups[0].valuations, self.degree_in_t);
-
         follow(radix, &path, |form, _| Ok(Branches::new(radix, &newton, groups, form.to_vec())), random)?
             .ok_or(NO_CURVE)
     }

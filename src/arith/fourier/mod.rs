@@ -1,8 +1,8 @@
 //! Complex transforms in doubles, eight at a time: each lane is a sequence of its own.
 //!
-//! A butterfly costs a third of one modulo a prime, but results are rounded. For digits of 17 bits the
-//! error of a sum of N random products is about 2^-22·√N, so it is harmless up to N = 2^36. Digits that
-//! are not random can defeat that, and so whatever is computed here must be checked exactly later.
+//! They take about half as long as those modulo a prime, but results are rounded. For digits of 17 bits
+//! the error of a sum of N random products is about 2^-22·√N, so it is harmless up to N = 2^36. Digits
+//! that are not random can defeat that, and so whatever is computed here must be checked exactly later.
 //!
 //! A block holds a polynomial modulo X^n − r^R. A pass of radix R splits it into its residues modulo
 //! X^(n/R) − r·ω^t, for the R-th roots of unity ω^t.

@@ -15,54 +15,25 @@
 //! assert_eq!(solve(&problem, &Options::new())?.point_count(), 4);
 //! # Ok::<(), rankdrop::Error>(())
 //! ```
-#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+#![warn(missing_docs)]
 
-mod control;
-mod error;
-mod limits;
-mod options;
-
-mod arith;
-mod slp;
-
-mod problem;
-
-mod parametrization;
-
-mod method;
-mod newton;
-mod start;
-
-mod groebner;
-mod homotopy;
-mod numeric;
-
-mod lift;
-
-mod solve;
-mod worker;
-
-mod analysis;
+mod ffi;
 mod input;
 mod output;
 
-mod ffi;
-
-#[cfg(test)]
-mod testing;
-
+pub use input::{InputFormat, ProblemFile};
+pub use model::{
+    Bounds, Completeness, Diagnostics, Node, Polynomial, Problem, Program, Sense, Sign, Solution,
+};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-
-// Each of these folders lists its own public names.
-pub use analysis::*;
-pub use input::*;
-pub use output::*;
-
-pub use control::{Cluster, Monitor, Stage};
-pub use error::{Error, ErrorKind, Result};
-pub use options::{Method, Options, Points, Start};
-pub use parametrization::{Completeness, Diagnostics, Polynomial, Solution};
-pub use problem::{Bounds, Problem, Sense};
-pub use slp::{Node, Program, Sign};
-pub use solve::{Homotopy, LocalDimension, bounds, local_dimension, solve, solve_homotopy};
+pub use output::{OutputFormat, Plot, Report};
+pub use real::{
+    CriticalPoint, DEFAULT_PRECISION, Disc, Discs, Interval, Optimality, Optimum, RealPoint, Selection,
+    complex_points, complex_points_of, critical_points, critical_values, feasible_points, optimize,
+    real_points,
+};
+pub use runtime::{Cluster, Error, ErrorKind, Method, Monitor, Options, Points, Result, Stage, Start};
+pub use solve::{
+    Homotopy, LocalDimension, Verdict, Verification, bounds, local_dimension, solve, solve_homotopy, verify,
+};

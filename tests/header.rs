@@ -17,6 +17,6 @@ fn header_has_not_drifted() {
     }
     assert!(
         fs::read(header).unwrap() == generated,
-        "include/rankdrop.h is out of date; run `RANKDROP_UPDATE_HEADER=1 cargo test --test header`"
+        "include/rankdrop.h is out of date; run `RANKDROP_UPDATE_HEADER=1 cargo test --test all header::`"
     );
 }

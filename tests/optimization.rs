@@ -1,14 +1,12 @@
 //! Critical points in the order of their values, and the polynomial of those values.
 
-mod real_support;
-
 use std::time::Duration;
 
+use crate::real_support::*;
 use rankdrop::{
     BigInt, CriticalPoint, ErrorKind, Options, Problem, Solution, critical_points, critical_values,
     real_points, solve,
 };
-use real_support::*;
 
 /// The sorted points, checked against the boxes and against the polynomial of the values.
 fn sorted(problem: &Problem, solution: &Solution, precision: u64) -> Vec<CriticalPoint> {

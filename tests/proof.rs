@@ -1,16 +1,14 @@
 //! Verification: true results get the strongest verdict that is a proof, and false ones none.
 
-mod real_support;
-
 use std::time::Duration;
 
+use crate::real_support::*;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rankdrop::{
     BigInt, BigRational, ErrorKind, Monitor, Options, Points, Problem, Solution, Stage, Verdict, solve,
     verify,
 };
-use real_support::*;
 
 fn assert_verdict(problem: &Problem, solution: &Solution, verdict: Verdict, words: &str) {
     let found = verify(problem, solution, &Options::new()).unwrap();

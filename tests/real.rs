@@ -1,17 +1,15 @@
 //! Real points: each box is checked against an exact certificate, and their number against a count
 //! that is known or comes from Sturm's theorem.
 
-mod real_support;
-
 use std::cmp::Ordering;
 use std::time::Duration;
 
+use crate::real_support::*;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 use rankdrop::{BigInt, BigRational, ErrorKind, Monitor, Options, RealPoint, Solution, Stage, real_points};
-use real_support::*;
 
 /// The boxes of `w`: `count` of them, increasing, each an exact root or around a change of sign.
 fn certified_roots(w: &Integers, count: usize, precision: u64) -> Vec<RealPoint> {

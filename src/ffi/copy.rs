@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use dashu_ratio::RBig;
+use model::slp::Op;
 
 use super::pointer::get;
 use super::program::{decode, locked, new_node, rankdrop_node, rankdrop_program};
-use crate::slp::Op;
 use crate::{Error, Node, Program, Result};
 
 /// The polynomial `node` of the program `source`, as a node of `program`. Variables are matched by

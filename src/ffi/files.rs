@@ -3,6 +3,9 @@
 use std::fs;
 use std::sync::Arc;
 
+use kernels::big::bits;
+use runtime::Control;
+
 use super::job::{self, rankdrop_job};
 use super::options::rankdrop_options;
 use super::pointer::{CChar, create, get, text, unknown};
@@ -13,8 +16,6 @@ use super::result::{is_monic, rankdrop_result};
 use super::string_cache::WithStrings;
 use super::task::{Task, run};
 use super::text::{self, rankdrop_text};
-use crate::arith::big::bits;
-use crate::control::Control;
 use crate::{Error, InputFormat, Options, OutputFormat, ProblemFile, Report, Result, Solution};
 
 /// The format is told from the content.
@@ -159,7 +160,7 @@ fn read_file(path: &str, options: &Options) -> Result<Vec<u8>> {
     if !metadata.is_file() {
         return Err(Error::input("not a regular file"));
     }
-    Control::run(options, |control| control.reserve(metadata.len() as f64, "the file"))?;
+    Control::run(options, |control| control.check_memory(metadata.len() as f64, "the file"))?;
     fs::read(path).map_err(unreadable)
 }
 
@@ -223,7 +224,7 @@ fn export(
             }
         };
         let report = values.as_deref().map_or(report, |values| report.critical_values(values));
-        Control::run(options, |control| control.reserve(text_memory(&solution, monic), "the text"))?;
+        Control::run(options, |control| control.check_memory(text_memory(&solution, monic), "the text"))?;
         Ok(report.render(format, options)?.to_string())
     }))
 }

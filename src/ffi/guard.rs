@@ -5,8 +5,9 @@ use std::ffi::c_char;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{panic, ptr, thread};
 
+use runtime::{Control, THREAD_NAME};
+
 use super::status::{self, RANKDROP_OK, rankdrop_status};
-use crate::control::{Control, THREAD_NAME};
 use crate::{Options, Result};
 
 /// A return type with a value that no successful call gives.
@@ -54,6 +55,11 @@ pub(super) fn value<T: Sentinel>(work: impl FnOnce() -> Result<T>) -> T {
 /// The body of an entry point that returns a status.
 pub(super) fn action(work: impl FnOnce() -> Result<()>) -> rankdrop_status {
     catch_panics(work).map_or_else(|error| status::record(&error), |()| RANKDROP_OK)
+}
+
+/// For a variant that another crate has gained and the header has not.
+pub(super) fn no_constant(variant: impl std::fmt::Debug) -> Result<i32> {
+    Err(crate::Error::internal(format!("the C interface has no constant for {variant:?}")))
 }
 
 thread_local! {

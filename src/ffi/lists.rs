@@ -1,13 +1,13 @@
 //! Lists of nodes and of strings, for hosts with and without arrays.
 
 use dashu_ratio::RBig;
+use model::slp::parse::parse_number;
 
 use super::guard;
 use super::lock::Lock;
 use super::pointer::{CChar, Handle, Opaque, array, create, free, get, natural, text};
 use super::program::{decode, rankdrop_node};
 use super::status::rankdrop_status;
-use crate::slp::parse::parse_number;
 use crate::{Node, Result};
 
 /// A list of nodes, such as the equations of a problem.

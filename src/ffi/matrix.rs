@@ -1,11 +1,13 @@
 //! Matrices of nodes.
 
+use runtime::limits;
+
 use super::guard;
 use super::lock::Lock;
 use super::pointer::{Handle, Opaque, array, create, free, get, index, natural};
 use super::program::{decode, rankdrop_node};
 use super::status::rankdrop_status;
-use crate::{Error, Node, Result, limits};
+use crate::{Error, Node, Result};
 
 /// A matrix of nodes.
 pub struct rankdrop_matrix(Opaque);

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use kernels::big::public_rational;
+
 use super::bounds::rankdrop_bounds;
 use super::discs::{DiscList, rankdrop_discs};
 use super::guard;
@@ -19,7 +21,6 @@ use super::result::rankdrop_result;
 use super::string_cache::WithStrings;
 use super::task::{Task, run};
 use super::verification::rankdrop_verification;
-use crate::arith::big::public_rational;
 use crate::{
     Bounds, Error, LocalDimension, Optimum, Polynomial, Problem, Result, Selection, Sense, Solution,
     Verification,

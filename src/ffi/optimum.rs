@@ -33,6 +33,7 @@ pub extern "C" fn rankdrop_optimum_verdict(optimum: Option<&rankdrop_optimum>) -
             Optimality::Unproved => RANKDROP_OPTIMALITY_UNPROVED,
             Optimality::Global => RANKDROP_OPTIMALITY_GLOBAL,
             Optimality::Infeasible => RANKDROP_OPTIMALITY_INFEASIBLE,
+            other => guard::no_constant(other)?,
         })
     })
 }

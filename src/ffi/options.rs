@@ -46,18 +46,18 @@ pub const RANKDROP_POINTS_SIMPLE: i32 = 1;
 
 pub(super) fn method_constant(method: Method) -> i32 {
     match method {
-        Method::Auto => RANKDROP_METHOD_AUTO,
         Method::Homotopy => RANKDROP_METHOD_HOMOTOPY,
         Method::Groebner => RANKDROP_METHOD_GROEBNER,
+        _ => RANKDROP_METHOD_AUTO,
     }
 }
 
 pub(super) fn start_constant(start: Start) -> i32 {
     match start {
-        Start::Auto => RANKDROP_START_AUTO,
         Start::Column => RANKDROP_START_COLUMN,
         Start::Row => RANKDROP_START_ROW,
         Start::Staircase => RANKDROP_START_STAIRCASE,
+        _ => RANKDROP_START_AUTO,
     }
 }
 

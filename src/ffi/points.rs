@@ -3,12 +3,12 @@
 use std::ffi::c_char;
 use std::sync::Arc;
 
+use kernels::big::inner_integer;
 use num_rational::BigRational;
 
 use super::guard;
 use super::pointer::{Handle, Opaque, free, get, index, unknown};
 use super::string_cache::{List, WithStrings};
-use crate::arith::big::inner_integer;
 use crate::{CriticalPoint, Error, Interval, Optimum, RealPoint, Result};
 
 /// Real points, each in a box with rational corners. Numbers are written "a" or "a/b", in lowest

@@ -2,13 +2,14 @@
 
 use std::ffi::c_char;
 
+use runtime::message::quoted;
+
 use super::guard;
 use super::lists::{rankdrop_nodes, rankdrop_strings};
 use super::matrix::rankdrop_matrix;
 use super::pointer::{Handle, Opaque, create, free, get, natural, unknown};
 use super::program::{decode, locked, rankdrop_node, rankdrop_program};
 use super::string_cache::{List, WithStrings};
-use crate::slp::message::quoted;
 use crate::{Problem, ProblemFile, Result, Sign};
 
 /// A matrix F and equations G, perhaps with conditions on signs. It has its own copy of their

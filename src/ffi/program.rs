@@ -1,11 +1,13 @@
 //! Programs and their nodes.
 
+use model::slp::parse::parse_number;
+use runtime::limits;
+
 use super::guard;
 use super::lock::{Lock, Locked};
 use super::pointer::{CChar, Handle, Opaque, array, create, free, get, natural, text};
 use super::status::{self, rankdrop_status};
-use crate::slp::parse::parse_number;
-use crate::{Error, Node, Program, Result, limits};
+use crate::{Error, Node, Program, Result};
 
 /// A straight-line program over Q: rational functions as they are written, never expanded.
 pub struct rankdrop_program(Opaque);

@@ -111,6 +111,7 @@ pub extern "C" fn rankdrop_result_point_kind(result: Option<&rankdrop_result>) -
         Ok(match get(result)?.points() {
             Points::Isolated => RANKDROP_POINTS_ISOLATED,
             Points::Simple => RANKDROP_POINTS_SIMPLE,
+            other => guard::no_constant(other)?,
         })
     })
 }
@@ -283,6 +284,7 @@ pub extern "C" fn rankdrop_result_completeness(result: Option<&rankdrop_result>)
             Completeness::BoundAttained => RANKDROP_COMPLETENESS_BOUND_ATTAINED,
             Completeness::Confirmed => RANKDROP_COMPLETENESS_CONFIRMED,
             Completeness::Conditional => RANKDROP_COMPLETENESS_CONDITIONAL,
+            other => guard::no_constant(other)?,
         })
     })
 }

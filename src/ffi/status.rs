@@ -83,10 +83,10 @@ fn with_last<T>(read: impl FnOnce(&Failure) -> T) -> Option<T> {
 /// Makes `error` this thread's last failure.
 pub(super) fn record(error: &Error) -> rankdrop_status {
     let status = match error.kind() {
-        ErrorKind::Internal => RANKDROP_ERROR_INTERNAL,
         ErrorKind::Input => RANKDROP_ERROR_INPUT,
         ErrorKind::Limit => RANKDROP_ERROR_LIMIT,
         ErrorKind::Cancelled => RANKDROP_ERROR_CANCELLED,
+        _ => RANKDROP_ERROR_INTERNAL,
     };
     let message = error.message();
     let failure = Failure { status, message: c_string(message.to_owned()), ascii: c_string(ascii(message)) };

@@ -4,10 +4,11 @@ use std::io;
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 
+use runtime::THREAD_NAME;
+
 use super::guard;
 use super::lock::ignore_poison;
 use super::options::{rankdrop_options, settings};
-use crate::control::THREAD_NAME;
 use crate::{Options, Result};
 
 /// Work that owns its arguments, so that it can outlive their handles.

@@ -32,6 +32,7 @@ pub extern "C" fn rankdrop_verification_verdict(verification: Option<&rankdrop_v
             Verdict::Refuted => RANKDROP_VERDICT_REFUTED,
             Verdict::Solutions => RANKDROP_VERDICT_SOLUTIONS,
             Verdict::Complete => RANKDROP_VERDICT_COMPLETE,
+            other => guard::no_constant(other)?,
         })
     })
 }

@@ -1,13 +1,14 @@
 //! Text without sections, as another system printed it: a list of equations, a matrix, an ideal of Sage, or a file of
 //! PHCpack.
 
+use model::slp::name::name_length;
+use model::slp::parse::names_in;
+use runtime::message::{counted, quoted};
+
 use super::list::{self, Item, Lines, Separator, is_comparison};
 use super::sections::Sections;
 use super::source::Source;
 use crate::Result;
-use crate::slp::message::{counted, quoted};
-use crate::slp::name::name_length;
-use crate::slp::parse::names_in;
 
 /// The sections that such a text stands for.
 pub(super) fn sections<'a>(source: &'a Source<'_>, notes: &mut Vec<String>) -> Result<Sections<'a>> {

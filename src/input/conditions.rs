@@ -1,9 +1,10 @@
 //! The conditions that a file states, in any format: the rank, equations, what must not vanish, and inequalities.
 
-use crate::control::Control;
-use crate::problem::Form;
-use crate::slp::message::quoted;
-use crate::slp::parse::{Condition, Relation};
+use model::problem::Form;
+use model::slp::parse::{Condition, Relation};
+use runtime::Control;
+use runtime::message::quoted;
+
 use crate::{Error, Problem, Program, Result};
 
 pub(super) fn parse_rank(text: &str) -> Result<usize> {

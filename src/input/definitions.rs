@@ -3,10 +3,11 @@
 
 use std::collections::HashMap;
 
-use crate::control::Control;
-use crate::slp::message::quoted;
-use crate::slp::name::{name_length, without_spaces};
-use crate::slp::parse::{Role, names_in};
+use model::slp::name::{name_length, without_spaces};
+use model::slp::parse::{Role, names_in};
+use runtime::Control;
+use runtime::message::quoted;
+
 use crate::{Error, Program, Result};
 
 pub(super) struct Definition<'a> {

@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 
+use model::json::{Json, Object};
+use model::problem::Form;
+use model::slp::parse::{Condition, ParseError, Role, parse_number};
+use runtime::Control;
+use runtime::message::quoted;
+
 use super::conditions::{self, parse_rank};
 use super::definitions::{Definition, define_all};
-use super::json::{Json, Object};
 use super::{ProblemFile, short_form, variables};
-use crate::control::Control;
-use crate::problem::Form;
-use crate::slp::message::quoted;
-use crate::slp::parse::{Condition, ParseError, Role, parse_number};
 use crate::{Error, Node, Program, Result};
 
 const KEYS: [&str; 10] = [
@@ -27,7 +28,7 @@ const KEYS: [&str; 10] = [
 
 pub(super) fn read(text: &str, control: &Control) -> Result<ProblemFile> {
     let object = Json::parse(text)?.object()?;
-    if super::saved::is_result(&object) {
+    if model::parametrization::saved::is_result(&object) {
         return Err(Error::input("this is a saved result, not a problem"));
     }
     object.check_keys(&KEYS)?;

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use model::slp::name::without_spaces;
+use model::slp::parse::names_in;
+
 use super::definitions::Definition;
 use super::list::Item;
-use crate::slp::name::without_spaces;
-use crate::slp::parse::names_in;
 
 /// Drops the labels of `items` and returns the first, if each item has one. A label is a name that occurs nowhere else in
 /// the items or in `others`. A lone `z = x*y` has none, since z is likelier a variable that was not declared.

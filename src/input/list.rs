@@ -1,9 +1,10 @@
 //! Lists of expressions in plain text: where one ends and the next begins.
 
+use model::slp::name::name_length;
+
 use super::definitions::Definition;
 use super::source::Source;
 use crate::Result;
-use crate::slp::name::name_length;
 
 /// What stands between two items. If several do, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,16 +2,13 @@
 
 mod bare;
 mod conditions;
-mod decode;
 mod definitions;
 mod fence;
-mod json;
 mod json_problem;
 mod labels;
 mod list;
 mod msolve;
 mod problem_file;
-mod saved;
 mod sections;
 mod short_form;
 mod source;

@@ -1,10 +1,11 @@
 //! msolve's input: a line of variables, a line with the characteristic, then the polynomials.
 
+use model::problem::Form;
+use model::slp::parse::Role;
+
 use super::list::{self, Lines};
 use super::source::Source;
 use super::{ProblemFile, conditions};
-use crate::problem::Form;
-use crate::slp::parse::Role;
 use crate::{Error, Result};
 
 fn first_lines<'a>(source: &'a Source<'_>) -> Option<(&'a str, &'a str)> {

@@ -2,13 +2,14 @@
 
 use std::str::FromStr;
 
-use super::decode::decode;
+use model::json::decode;
+use runtime::Control;
+use runtime::message::quoted;
+
 use super::fence::fenced;
 use super::sections::Sections;
 use super::source::Source;
 use super::{bare, json_problem, msolve, text};
-use crate::control::Control;
-use crate::slp::message::quoted;
 use crate::{Error, Options, Problem, Result, Sense};
 
 /// Bytes of memory to hold and split the text. The parser watches the program's own growth.
@@ -78,7 +79,7 @@ impl ProblemFile {
         Control::run(options, |control| {
             let items = bytes.iter().filter(|byte| b",;\n\r".contains(byte)).count();
             let memory = bytes.len() as f64 * MEMORY_PER_BYTE + items as f64 * MEMORY_PER_ITEM;
-            control.reserve(memory, "reading the problem")?;
+            control.check_memory(memory, "reading the problem")?;
             let content = decode(bytes)?;
             let Some(inside) = fenced(&content)? else { return Self::parse(&content, format, control) };
             let mut file = Self::parse(&inside, format, control)?;

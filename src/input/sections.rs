@@ -1,8 +1,9 @@
 //! The sections of the plain-text format, which start with `name:`.
 
+use runtime::message::quoted;
+
 use super::list::Lines;
 use super::source::Source;
-use crate::slp::message::quoted;
 use crate::{Result, Sense};
 
 const EXPECTED: &str = "the sections are variables:, define:, matrix: with rank:, objective:, equations:, \

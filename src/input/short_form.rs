@@ -1,7 +1,8 @@
 //! Singular's short form, in which `1/2x2y+3z` is x²·y/2 + 3·z. It is printed when all variables are single letters.
 
+use model::slp::parse::names_in;
+
 use super::list::is_comparison;
-use crate::slp::parse::names_in;
 
 /// The usual form of `text`, if it is a sum of terms in the short form whose letters pass `is_variable`.
 pub(super) fn expanded(text: &str, is_variable: impl Fn(&str) -> bool) -> Option<String> {

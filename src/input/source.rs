@@ -2,12 +2,13 @@
 
 use std::cell::Cell;
 
+use model::slp::name::name_length;
+use model::slp::parse::{Condition, Role};
+use runtime::Control;
+use runtime::message::{line_and_column, quoted};
+
 use super::list::Item;
 use super::short_form;
-use crate::control::Control;
-use crate::slp::message::{line_and_column, quoted};
-use crate::slp::name::name_length;
-use crate::slp::parse::{Condition, Role};
 use crate::{Error, Program, Result};
 
 pub(super) struct Source<'a> {

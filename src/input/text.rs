@@ -1,5 +1,9 @@
 //! The plain-text format: from its sections to a problem.
 
+use model::problem::Form;
+use model::slp::parse::Role;
+use runtime::message::quoted;
+
 use super::conditions::{self, parse_rank};
 use super::definitions::{Definition, define_all};
 use super::list::{
@@ -8,9 +12,6 @@ use super::list::{
 use super::sections::Sections;
 use super::source::Source;
 use super::{ProblemFile, labels, short_form, variables};
-use crate::problem::Form;
-use crate::slp::message::quoted;
-use crate::slp::parse::Role;
 use crate::{Node, Program, Result};
 
 /// The sections, split into their items.

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::control::Control;
-use crate::slp::message::{counted, quoted};
-use crate::slp::name::without_spaces;
-use crate::slp::parse::{is_function, names_in, split_into};
-use crate::{Error, Program, Result, limits};
+use model::slp::name::without_spaces;
+use model::slp::parse::{is_function, names_in, split_into};
+use runtime::message::{counted, quoted};
+use runtime::{Control, limits};
+
+use crate::{Error, Program, Result};
 
 const DECLARE: &str = "declare the variables, as in \"variables: x, y\"";
 /// What other systems print for numbers that are not rational.

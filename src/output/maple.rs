@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Formatter};
 
-use super::value::{Document, Field, Value, write_list, write_preface, write_string, write_sum};
+use model::json::{Field, Value, write_list, write_string};
+
+use super::code::{Document, write_preface, write_sum};
 
 pub(super) fn write(f: &mut Formatter<'_>, document: &Document<'_>) -> fmt::Result {
     // By Maple's convention, users do not assign to names that start with an underscore.

@@ -1,22 +1,18 @@
 //! What goes into a written result.
 
+use model::json::list;
+use model::parametrization::fields::{convert_to_decimal, multiplicity, parametrization, quotients, whole};
 use std::fmt::{self, Display, Formatter};
 use std::str::FromStr;
 
 use dashu_int::IBig;
-use dashu_ratio::RBig;
-use num_rational::BigRational;
+use model::json::{self, Field, Value};
+use runtime::Control;
+use runtime::message::quoted;
 
-use super::value::{Document, Field, Value};
-use super::{FORMAT_VERSION, json, julia, maple, sage, singular};
-use crate::arith::big::{bits, inner_integer};
-use crate::control::Control;
-use crate::slp::message::quoted;
+use super::code::Document;
+use super::{julia, maple, sage, singular};
 use crate::{CriticalPoint, Error, Interval, Options, Polynomial, RealPoint, Result, Solution};
-
-/// Rough costs, only to decide how many threads pay.
-const DECIMAL_NANOSECONDS_PER_BIT: f64 = 3.0;
-const GCD_NANOSECONDS_PER_BIT: f64 = 20.0;
 
 /// How a result is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,19 +47,6 @@ impl FromStr for OutputFormat {
                 quoted(name)
             ))),
         }
-    }
-}
-
-impl Solution {
-    /// The result as JSON with a format version, which [`Self::load`] reads.
-    pub fn save(&self, options: &Options) -> Result<String> {
-        Control::run(options, |control| {
-            let factors = self.multiplicities.iter().map(|(_, factor)| factor);
-            let size: f64 = self.v.iter().chain([&self.w]).chain(factors).map(total_bits).sum();
-            // The digits are held once by the coefficients, and up to twice by the string as it grows.
-            control.reserve(3.0 * size * std::f64::consts::LOG10_2, "saving the result")?;
-            Ok(Report::new(self).prepare(OutputFormat::Json, control)?.to_string())
-        })
     }
 }
 
@@ -117,23 +100,13 @@ impl<'a> Report<'a> {
     fn prepare(&self, format: OutputFormat, control: &Control) -> Result<Rendered<'a>> {
         let solution = self.solution;
         let is_json = format == OutputFormat::Json;
-        let mut fields = Vec::new();
-        if is_json {
-            fields.push(("format_version", Value::Count(FORMAT_VERSION)));
-        }
-        fields.push(("variables", list(&solution.variables, |name| Value::Text(name))));
-        fields.push(("characteristic", Value::Count(solution.characteristic)));
-        fields.push(("linear_form", list(&solution.linear_form, |c| Value::Number(c.to_string()))));
         let monic = self.monic && !is_json;
-        fields.extend(parametrization(solution, monic, control)?);
+        let mut fields = solution.fields(monic, control)?;
         if !is_json {
-            fields.push(("denominator", denominator(solution, monic, control)?));
+            fields.retain(|(key, _)| !matches!(*key, "format_version" | "points"));
+            let after_v = fields.iter().position(|(key, _)| *key == "v").map_or(0, |v| v + 1);
+            fields.insert(after_v, ("denominator", denominator(solution, monic, control)?));
         }
-        fields.push(("multiplicities", multiplicities(solution, control)?));
-        if is_json && solution.points == crate::Points::Simple {
-            fields.push(("points", Value::Text("simple")));
-        }
-        fields.push(("completeness", Value::Text(solution.completeness.name())));
         if self.monic && is_json {
             fields.push(("monic", Value::Record(parametrization(solution, true, control)?.into())));
         }
@@ -142,7 +115,7 @@ impl<'a> Report<'a> {
     }
 
     fn add_analysis(&self, fields: &mut Vec<Field<'a>>, control: &Control) -> Result<()> {
-        let sides = |point: &RealPoint| list(&point.coordinates, interval);
+        let sides = |point: &RealPoint| list(&point.coordinates, Interval::to_value);
         if let Some(points) = self.real_points {
             fields.push(("real", Value::List(control.map(points, 0.0, |point| Ok(sides(point)))?)));
             fields
@@ -153,7 +126,7 @@ impl<'a> Report<'a> {
                 Ok(Value::Record(vec![
                     ("point", sides(&critical.point)),
                     multiplicity(critical.point.multiplicity),
-                    ("value", interval(&critical.value)),
+                    ("value", critical.value.to_value()),
                     ("level", Value::Count(critical.level as u64)),
                 ]))
             })?;
@@ -184,66 +157,6 @@ impl Display for Rendered<'_> {
     }
 }
 
-pub(super) fn list<'a, 'b, T>(items: &'b [T], value: impl Fn(&'b T) -> Value<'a>) -> Value<'a> {
-    Value::List(items.iter().map(value).collect())
-}
-
-fn multiplicity(count: usize) -> Field<'static> {
-    ("multiplicity", Value::Count(count as u64))
-}
-
-pub(super) fn interval(interval: &Interval) -> Value<'static> {
-    // Not num's own printing, which is quadratic in the precision.
-    let number = |end: &&BigRational| match (inner_integer(end.numer()), inner_integer(end.denom())) {
-        (above, below) if below.is_one() => Value::Number(above.to_string()),
-        (above, below) => Value::Number(format!("{above}/{below}")),
-    };
-    list(&[&interval.low, &interval.high], number)
-}
-
-fn whole(polynomial: &Polynomial) -> Value<'_> {
-    Value::Polynomial(polynomial.decimals().into())
-}
-
-fn total_bits(polynomial: &Polynomial) -> f64 {
-    polynomial.integers().iter().map(bits).sum::<u64>() as f64
-}
-
-/// Fills the polynomials' caches of decimal text, on all threads.
-fn convert_to_decimal<'a>(
-    polynomials: impl Iterator<Item = &'a Polynomial>,
-    control: &Control,
-) -> Result<()> {
-    let polynomials: Vec<_> = polynomials.collect();
-    let size: f64 = polynomials.iter().copied().map(total_bits).sum();
-    control.for_each(polynomials.into_iter(), size * DECIMAL_NANOSECONDS_PER_BIT, |polynomial| {
-        polynomial.decimals();
-        Ok(())
-    })
-}
-
-fn parametrization<'a>(solution: &'a Solution, monic: bool, control: &Control) -> Result<[Field<'a>; 2]> {
-    if !monic {
-        convert_to_decimal(solution.v.iter().chain([&solution.w]), control)?;
-        return Ok([("w", whole(&solution.w)), ("v", list(&solution.v, whole))]);
-    }
-    let size: f64 = solution.v.iter().chain([&solution.w]).map(total_bits).sum();
-    control.reserve(2.0 * size * std::f64::consts::LOG10_2, "the monic form")?;
-    let divided = |polynomial| quotients(polynomial, solution.leading_coefficient(), control);
-    let v = solution.v.iter().map(divided).collect::<Result<_>>()?;
-    Ok([("w", divided(&solution.w)?), ("v", Value::List(v))])
-}
-
-fn multiplicities<'a>(solution: &'a Solution, control: &Control) -> Result<Value<'a>> {
-    // The only factor is often w itself, whose digits are then not converted twice.
-    let shared = |factor: &'a Polynomial| if *factor == solution.w { &solution.w } else { factor };
-    convert_to_decimal(solution.multiplicities.iter().map(|(_, factor)| shared(factor)), control)?;
-    let record = |(count, factor): &'a (usize, Polynomial)| {
-        Value::Record(vec![multiplicity(*count), ("w", whole(shared(factor)))])
-    };
-    Ok(list(&solution.multiplicities, record))
-}
-
 /// w′.
 fn denominator(solution: &Solution, monic: bool, control: &Control) -> Result<Value<'static>> {
     let coefficient = |(c, degree): (&IBig, u64)| match solution.characteristic {
@@ -254,11 +167,4 @@ fn denominator(solution: &Solution, monic: bool, control: &Control) -> Result<Va
         Polynomial::new(solution.w.integers().iter().zip(0..).skip(1).map(coefficient).collect());
     let divisor = if monic { solution.leading_coefficient().clone() } else { IBig::ONE };
     quotients(&derivative, &divisor, control)
-}
-
-fn quotients(polynomial: &Polynomial, divisor: &IBig, control: &Control) -> Result<Value<'static>> {
-    let (indices, cost) = (0..polynomial.integers().len(), total_bits(polynomial) * GCD_NANOSECONDS_PER_BIT);
-    let numbers =
-        control.map(indices, cost, |index| Ok(RBig::to_string(&polynomial.divided(index, divisor))))?;
-    Ok(Value::Polynomial(numbers.into()))
 }

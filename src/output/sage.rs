@@ -3,7 +3,9 @@
 
 use std::fmt::{self, Formatter};
 
-use super::value::{Document, Field, Value, write_list, write_preface, write_string};
+use model::json::{Field, Value, write_list, write_string};
+
+use super::code::{Document, write_preface};
 
 pub(super) fn write(f: &mut Formatter<'_>, document: &Document<'_>) -> fmt::Result {
     let parameter = document.parameter("t");

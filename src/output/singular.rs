@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Formatter};
 
-use super::value::{Document, Value, write_list, write_preface, write_string, write_sum};
+use model::json::{Value, write_list, write_string};
+
+use super::code::{Document, write_preface, write_sum};
 
 pub(super) fn write(f: &mut Formatter<'_>, document: &Document<'_>) -> fmt::Result {
     let parameter = document.parameter("t");

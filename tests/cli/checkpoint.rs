@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::*;
+use super::support::*;
 
 /// It has 216 points, as many as its bound.
 const FEW: &str = "x^6 + 3y^2*z - 2z + 1, y^6 - 5x^3*z^2 + x - 2, z^6 + 2x*y^3 - y + 3";

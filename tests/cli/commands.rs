@@ -4,7 +4,7 @@ use std::io::Write;
 
 use serde_json::Value;
 
-use crate::support::*;
+use super::support::*;
 
 const SAVED: &str = include_str!("../input/result-v1.json");
 /// The problem of `SAVED`.

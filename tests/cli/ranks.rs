@@ -2,7 +2,7 @@
 
 use std::process::{Child, Command};
 
-use crate::support::*;
+use super::support::*;
 
 /// Each rank leaves its process number, and all but the first go where there is no input.
 const WRAPPER: &str =

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ffi::CStr;
 
-use crate::header::{Function, Symbol, constants, functions, is_handle, string_at};
-use crate::support::shared_library;
+use super::header::{Function, Symbol, constants, functions, is_handle, string_at};
+use super::support::shared_library;
 
 fn call<R>(name: &str, arguments: &[i64]) -> R {
     // SAFETY: these tests pass live handles, C strings, arrays of one element, and NULL.

@@ -1,7 +1,7 @@
 //! Real C programs, linked to the shared library. What they test is in `c/`.
 
-use crate::support::{Example, Executable, run_quietly, source};
-use crate::transcript;
+use super::support::{Example, Executable, run_quietly, source};
+use super::transcript;
 
 fn build(name: &str) -> Executable {
     Executable::build(&source(&format!("tests/hosts/c/{name}.c")))

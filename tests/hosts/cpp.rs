@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use crate::support::{Example, Executable, files_in, run_quietly, source};
-use crate::{header, transcript};
+use super::support::{Example, Executable, files_in, run_quietly, source};
+use super::{header, transcript};
 
 #[test]
 fn reaches_the_whole_abi() {

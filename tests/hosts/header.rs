@@ -5,7 +5,7 @@ use std::ffi::{CStr, CString, c_void};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use crate::support::read;
+use super::support::read;
 
 /// A function, without `rankdrop_`. Types are written without spaces or `const`: `char*`, `int64_t`.
 pub struct Function {

@@ -6,12 +6,12 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::header::{self, is_handle};
-use crate::packaging::with_quick_builds;
-use crate::support::{
+use super::header::{self, is_handle};
+use super::packaging::with_quick_builds;
+use super::support::{
     Example, compiler, read, run, run_quietly, shared_library, source, tool, with_deadline,
 };
-use crate::transcript;
+use super::transcript;
 
 /// Julia with the package as its project, and a depot that is not the user's.
 fn julia() -> Command {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::header;
-use crate::support::{Example, compiler, run, run_quietly, source};
+use super::header;
+use super::support::{Example, compiler, run, run_quietly, source};
 
 /// Makes Cargo under `command` build without optimizing and in one shared folder, which is returned
 /// with a lock on it. The commands are the users' own; only the time is spared.
@@ -189,7 +189,7 @@ fn cargo_installs_from_its_package() {
 #[test]
 #[cfg(target_os = "linux")]
 fn shared_library_exports_the_header_and_needs_only_the_c_runtime() {
-    assert_is_a_clean_library(&crate::support::shared_library());
+    assert_is_a_clean_library(&super::support::shared_library());
 }
 
 fn soname() -> String {

@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use crate::packaging::{build, repository};
-use crate::support::{run, shared_library, source, tool};
+use super::packaging::{build, repository};
+use super::support::{run, shared_library, source, tool};
 
 fn python() -> Command {
     let mut command = tool("PYTHON", "python3");

@@ -89,7 +89,7 @@ pub struct Executable(TempDir);
 impl Executable {
     pub fn build(file: &Path) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let abi = crate::header::constants()["ABI_VERSION"];
+        let abi = super::header::constants()["ABI_VERSION"];
         for name in [format!("librankdrop.so.{abi}"), format!("librankdrop.{abi}.dylib")] {
             std::os::unix::fs::symlink(shared_library(), folder.path().join(name)).unwrap();
         }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use rankdrop::*;
 
-use crate::support::files_in;
+use super::support::files_in;
 
 /// The files that a host's program gets as its arguments.
 pub fn problems() -> Vec<PathBuf> {

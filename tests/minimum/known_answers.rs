@@ -5,7 +5,7 @@ use std::f64::consts::SQRT_2;
 use rankdrop::{Method, Optimality, Options, Points, Sense, optimize};
 use serde_json::{Value, json};
 
-use crate::support::*;
+use super::support::*;
 
 #[test]
 fn problems_of_hock_and_schittkowski() {

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use rankdrop::{Error, ErrorKind, Monitor, Options, Problem, Sense, Stage, optimize};
 
+use super::support::*;
 use crate::real_support::read;
-use crate::support::*;
 
 fn cube(dimension: usize) -> Problem {
     let each = |text: &str, between| {

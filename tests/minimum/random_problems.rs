@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rankdrop::{BigRational, Interval, Optimality};
 
-use crate::support::minimum;
+use super::support::minimum;
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 

@@ -2,7 +2,7 @@
 
 use rankdrop::Optimality;
 
-use crate::support::*;
+use super::support::*;
 
 /// The minimum is found, or no claim is made.
 #[track_caller]

@@ -7,8 +7,8 @@ use rankdrop::{
     Selection, Stage, complex_points, complex_points_of, real_points, solve,
 };
 
-use crate::random_problems::Sample;
-use crate::support::*;
+use super::random_problems::Sample;
+use super::support::*;
 
 /// The real and imaginary parts of all coordinates, in turn, as by [`fixed`].
 type Point = Vec<BigInt>;

@@ -2,8 +2,8 @@
 
 use rankdrop::{BigInt, ErrorKind, Options, Solution, solve};
 
-use crate::random_problems::Sample;
-use crate::support::*;
+use super::random_problems::Sample;
+use super::support::*;
 
 fn over(p: u64) -> Options {
     Options::new().characteristic(p)

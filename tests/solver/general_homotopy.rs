@@ -2,7 +2,7 @@
 
 use rankdrop::{Completeness, ErrorKind, Homotopy, Options, Points, Result, Solution, solve, solve_homotopy};
 
-use crate::support::*;
+use super::support::*;
 
 /// The parameter is T.
 fn homotopy(variables: &str, equations: &str, start: &Solution) -> Result<Homotopy> {

@@ -2,7 +2,7 @@
 
 use rankdrop::{BigInt, BigRational, Completeness, Options, Points, bounds, solve};
 
-use crate::support::*;
+use super::support::*;
 
 #[test]
 fn a_triple_point_beside_a_simple_one() {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rankdrop::{ErrorKind, Monitor, Options, Problem, Stage, bounds, solve};
 
-use crate::support::*;
+use super::support::*;
 
 fn slow() -> Problem {
     problem(

@@ -3,7 +3,7 @@
 use rankdrop::LocalDimension::{self, Isolated, NotIsolatedOrAboveBound};
 use rankdrop::{Options, Result, local_dimension};
 
-use crate::support::*;
+use super::support::*;
 
 fn test(variables: &str, polynomials: &str, point: &str, bound: usize) -> Result<LocalDimension> {
     let mut program = program(variables);

@@ -2,7 +2,7 @@
 
 use rankdrop::{ErrorKind, Method, Options, Problem, Start, solve};
 
-use crate::support::*;
+use super::support::*;
 
 fn groebner() -> Options {
     Options::new().method(Method::Groebner)

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rankdrop::{Method, Options, Problem, Solution, solve};
 
-use crate::support::*;
+use super::support::*;
 
 /// All monomials in `variables` up to a degree, with random coefficients of so many bits.
 fn dense(variables: &[&str], degree: usize, bits: u32, random: &mut ChaCha8Rng) -> String {

@@ -4,8 +4,8 @@ use std::process::Command;
 
 use rankdrop::{Options, OutputFormat, Points, Report, Solution, Verdict, solve, verify};
 
-use crate::random_problems::Sample;
-use crate::support::*;
+use super::random_problems::Sample;
+use super::support::*;
 
 fn bytes(solution: &Solution) -> String {
     Report::new(solution).render(OutputFormat::Json, &Options::new()).unwrap().to_string()

@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rankdrop::Problem;
 
-use crate::support::{nodes, program};
+use super::support::{nodes, program};
 
 /// `nonzero`, a denominator, a spare equation, an objective on a finite set, and a lower rank.
 pub const WIDE_KINDS: u64 = 5;

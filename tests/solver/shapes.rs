@@ -2,7 +2,7 @@
 
 use rankdrop::{Completeness, Options, Problem, bounds};
 
-use crate::support::*;
+use super::support::*;
 
 fn equations(variables: &str, list: &str, nonzero: &str) -> Problem {
     let mut program = program(variables);

@@ -9,8 +9,8 @@ use std::process::Command;
 
 use rankdrop::{Options, Polynomial, Solution, solve};
 
-use crate::random_problems::{Sample, WIDE_KINDS};
-use crate::support::{homotopy, pattern, solved};
+use super::random_problems::{Sample, WIDE_KINDS};
+use super::support::{homotopy, pattern, solved};
 
 const PRIME: u64 = 499_999_993;
 const PROBE: [u64; 3] = [161_803_398, 141_421_356, 57_721_566];

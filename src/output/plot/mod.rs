@@ -5,15 +5,16 @@ mod scene;
 mod svg;
 mod window;
 
-use crate::control::Control;
-use crate::slp::message::quoted;
-use crate::slp::name::{name_length, without_spaces};
-use crate::{
-    CriticalPoint, Discs, Error, Interval, Optimality, Optimum, Options, Problem, RealPoint, Result, Sense,
-};
+use model::slp::name::{name_length, without_spaces};
+use runtime::Control;
+use runtime::message::quoted;
 use scene::Scene;
 use svg::{Figure, Marker};
 use window::Window;
+
+use crate::{
+    CriticalPoint, Discs, Error, Interval, Optimality, Optimum, Options, Problem, RealPoint, Result, Sense,
+};
 
 /// Points to draw.
 ///

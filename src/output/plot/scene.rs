@@ -1,11 +1,12 @@
 //! What a problem in two variables adds to a picture: its curves, its feasible region and its level curves.
 
+use model::problem::Rank;
+use model::slp::Op;
+use runtime::Control;
+
 use super::contour::{Line, curve, negative_region};
 use super::svg::{Figure, Stroke};
 use super::window::{Window, number_text};
-use crate::control::Control;
-use crate::problem::Rank;
-use crate::slp::Op;
 use crate::{Problem, Result};
 
 /// The samples along a side, and the operations for all of them, which lower that number for a long program.
@@ -125,7 +126,7 @@ impl<'a> Scene<'a> {
         let side =
             side.min((MOST_OPERATIONS / (self.problem.operations.ops.len() + elimination)).isqrt()).max(2);
         let inequalities = &self.problem.inequalities;
-        self.control.reserve((8 * side * side * inequalities.len()) as f64, "the plot")?;
+        self.control.check_memory((8 * side * side * inequalities.len()) as f64, "the plot")?;
         let (curves, slacks) = (vec![Vec::new(); self.curves.len()], vec![Vec::new(); inequalities.len()]);
         let mut samples = Samples { curves, inequalities: slacks, objective: Vec::new() };
         for k in 0..side * side {

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rankdrop::BigRational;
 
 use super::syntax::{Block, Expression, Procedure, Statement, parse};
-use crate::header::{self, Function, Symbol, is_handle, string_at};
+use crate::hosts::header::{self, Function, Symbol, is_handle, string_at};
 
 #[derive(Clone)]
 pub enum Value {

@@ -7,9 +7,9 @@ mod syntax;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::header::{self, is_handle};
-use crate::support::{files_in, read, shared_library, source};
-use crate::transcript;
+use crate::hosts::header::{self, is_handle};
+use crate::hosts::support::{files_in, read, shared_library, source};
+use crate::hosts::transcript;
 use interpreter::{Session, Stop, Value};
 
 const PACKAGE: &str = "bindings/maple/Rankdrop.mpl";

@@ -42,12 +42,14 @@ pub fn run(mut request: Outcome<Request>) -> ! {
     }
     let work = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || match request {
         request if is_first => request.and_then(commands::run),
-        Ok(Request::Run(_, settings)) => Ok(cluster.work(&settings.options.threads(settings.threads))?),
+        Ok(Request::Run(_, settings)) => {
+            Ok(solve::serve(&cluster, &settings.options.threads(settings.threads))?)
+        }
         // The first rank has the same words, and answers them.
         _ => Ok(()),
     });
     let work = Some(work.expect("a new process can start one thread"));
-    let mut rank = Rank { post: Post::new(world), outgoing, incoming, work, is_interrupted };
+    let mut rank = Process { post: Post::new(world), outgoing, incoming, work, is_interrupted };
     let status = if is_first { rank.coordinate(ranks, is_verbose) } else { rank.serve() };
     drop((rank, universe));
     signals::clean_up();
@@ -63,7 +65,7 @@ fn fair_threads(world: &SimpleCommunicator) -> usize {
     std::thread::available_parallelism().map_or(1, usize::from).min(cores.div_ceil(neighbours))
 }
 
-struct Rank {
+struct Process {
     post: Post,
     outgoing: Receiver<(usize, Vec<u8>)>,
     incoming: Sender<(usize, Vec<u8>)>,
@@ -71,7 +73,7 @@ struct Rank {
     is_interrupted: &'static AtomicBool,
 }
 
-impl Rank {
+impl Process {
     /// Carries messages until the command ends or some rank fails. Then ends all ranks, and returns the exit status.
     fn coordinate(&mut self, ranks: usize, is_verbose: bool) -> u8 {
         let mut batches = 0;

@@ -1,0 +1,81 @@
+//! A Gröbner basis modulo a prime, and what its leading monomials say.
+
+use kernels::{Prime, Random};
+use model::problem::System;
+use runtime::Result;
+
+use crate::expansion::expand;
+use crate::f4::f4;
+use crate::monomials::Monomials;
+use crate::polynomials::Polynomials;
+use crate::staircase::dimension;
+use crate::{Budget, Dimension};
+
+/// A minimal Gröbner basis for the degree reverse lexicographic order. Tails are not reduced, since neither the
+/// dimension nor normal forms need that.
+#[derive(Clone)]
+pub(crate) struct Basis {
+    /// Monic, by increasing leading monomial.
+    pub(crate) polynomials: Polynomials,
+    pub(crate) dimension: Dimension,
+}
+
+impl Basis {
+    /// Expansion and F4. The basis is wrong with a chance below 2^-60, whatever the prime.
+    pub(crate) fn compute(
+        system: &System,
+        prime: Prime,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Self> {
+        Self::of_generators(
+            expand(system, Monomials::new(system.variables()), prime, budget)?,
+            random,
+            budget,
+        )
+    }
+
+    pub(crate) fn of_generators(
+        mut polynomials: Polynomials,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let indices = f4(&mut polynomials, &mut None, random, budget)?;
+        Self::new(polynomials.selected(&indices), budget)
+    }
+
+    pub(crate) fn new(polynomials: Polynomials, budget: &Budget) -> Result<Self> {
+        let mut basis = Self { polynomials, dimension: Dimension::Positive };
+        let variables = basis.polynomials.monomials.packing().variables;
+        basis.dimension = dimension(&basis.leading_monomials(), variables, budget)?;
+        Ok(basis)
+    }
+
+    pub(crate) fn dimension(&self) -> Dimension {
+        self.dimension
+    }
+
+    pub(crate) fn prime(&self) -> Prime {
+        self.polynomials.prime
+    }
+
+    /// The sum of the multiplicities, if the points are finitely many.
+    pub(crate) fn total(&self) -> usize {
+        if let Dimension::Finite(total) = self.dimension { total } else { 0 }
+    }
+
+    /// The basis of the whole ring, in the same variables.
+    pub(crate) fn of_no_point(self) -> Self {
+        let mut polynomials = self.polynomials.selected(&[]);
+        polynomials.push(vec![Monomials::ONE], vec![1]);
+        Self { polynomials, dimension: Dimension::Empty }
+    }
+
+    /// The exponents of the leading monomials, in increasing order. They depend on the ideal alone.
+    pub(crate) fn leading_monomials(&self) -> Vec<Vec<u32>> {
+        let polynomials = &self.polynomials;
+        (0..polynomials.len())
+            .map(|index| polynomials.monomials.exponents(polynomials.leading(index)))
+            .collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! Problems that derive from one with an objective: new polynomials, another objective, the closure.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::Problem;
+use crate::problem::{Inequality, Objective, Rank};
+use crate::slp::Op;
+use algebra::Expr;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+/// Grows in every direction: the squared distance to a fixed point, scaled and shifted. Any point is sound, and one
+/// without a pattern is least likely to be the centre of a sphere.
+pub fn distance(variables: usize) -> Expr {
+    let terms = |i: u32| {
+        let slope = IBig::from(7 + 11 * i + 5 * i * i);
+        [(vec![(i, 2)], IBig::from(19)), (vec![(i, 1)], if i.is_multiple_of(2) { -slope } else { slope })]
+    };
+    (0..variables as u32).flat_map(terms).collect()
+}
+
+impl Problem {
+    #[doc(hidden)]
+    pub fn objective(&self) -> &Objective {
+        match &self.rank {
+            Rank::Objective(objective) => objective,
+            Rank::Matrix { .. } => unreachable!("only a problem with an objective is minimized"),
+        }
+    }
+
+    /// The sign of the gradient does not matter for a rank, so it stays.
+    #[doc(hidden)]
+    pub fn with_objective_negated(&self) -> Self {
+        let mut negated = self.clone();
+        let numerator = negated.push(Op::Neg(self.objective().numerator));
+        Self { rank: Rank::Objective(Objective { numerator, ..self.objective().clone() }), ..negated }
+    }
+
+    #[doc(hidden)]
+    pub fn with_distance_as_objective(&self) -> Self {
+        let mut problem = self.clone();
+        let numerator = problem.push_polynomial(&distance(self.variables().len()));
+        Self { rank: Rank::Objective(Objective { numerator, quotient: None }), ..problem }
+    }
+
+    /// A closed set that holds the feasible one: no inequality is strict, and anything may vanish.
+    #[doc(hidden)]
+    pub fn closure(&self) -> Self {
+        let weak = |&inequality| Inequality { is_strict: false, ..inequality };
+        Self {
+            inequalities: self.inequalities.iter().map(weak).collect(),
+            nonzero: Vec::new(),
+            ..self.clone()
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn with_equation(&self, polynomial: u32) -> Self {
+        Self { equations: [&self.equations[..], &[polynomial]].concat(), ..self.clone() }
+    }
+
+    #[doc(hidden)]
+    pub fn with_inequality(&self, polynomial: u32, is_strict: bool) -> Self {
+        let inequalities = [&self.inequalities[..], &[Inequality { polynomial, is_strict }]].concat();
+        Self { inequalities, ..self.clone() }
+    }
+
+    /// The factors of a product as it is written, each once and without constants. The flag says whether its power
+    /// is odd, and the last result whether the constants together are negative.
+    #[doc(hidden)]
+    pub fn factors(&self, product: u32) -> (Vec<(u32, bool)>, bool) {
+        let (mut factors, mut is_negative) = (Vec::new(), false);
+        let mut pending = BTreeMap::new();
+        pending.insert(product, true);
+        // Operands come before their operation, so each is reached after all its uses.
+        while let Some((index, is_odd)) = pending.pop_last() {
+            let mut visit = |operand: u32, is_odd: bool| *pending.entry(operand).or_default() ^= is_odd;
+            match self.operations.ops[index as usize] {
+                Op::Mul(a, b) => [a, b].into_iter().for_each(|operand| visit(operand, is_odd)),
+                Op::Pow(a, exponent) => visit(a, is_odd && exponent % 2 == 1),
+                Op::Neg(a) => {
+                    visit(a, is_odd);
+                    is_negative ^= is_odd;
+                }
+                Op::Constant(k) if !self.operations.constants[k as usize].is_zero() => {
+                    is_negative ^= is_odd && self.operations.constants[k as usize] < RBig::ZERO;
+                }
+                _ => factors.push((index, is_odd)),
+            }
+        }
+        (factors, is_negative)
+    }
+
+    #[doc(hidden)]
+    pub fn push(&mut self, op: Op) -> u32 {
+        let ops = &mut Arc::make_mut(&mut self.operations).ops;
+        ops.push(op);
+        ops.len() as u32 - 1
+    }
+
+    #[doc(hidden)]
+    pub fn push_constant(&mut self, value: RBig) -> u32 {
+        let position = self.operations.constants.len() as u32;
+        Arc::make_mut(&mut self.operations).constants.push(value);
+        self.push(Op::Constant(position))
+    }
+
+    /// Adds a polynomial that is multiplied out.
+    #[doc(hidden)]
+    pub fn push_polynomial(&mut self, polynomial: &Expr) -> u32 {
+        let mut sum = self.push_constant(RBig::ZERO);
+        for (monomial, coefficient) in polynomial.terms() {
+            let mut term = self.push_constant(coefficient.clone().into());
+            for &(variable, exponent) in monomial {
+                let variable = self.push(Op::Variable(variable));
+                let power = if exponent == 1 { variable } else { self.push(Op::Pow(variable, exponent)) };
+                term = self.push(Op::Mul(term, power));
+            }
+            sum = self.push(Op::Add(sum, term));
+        }
+        sum
+    }
+}

@@ -1,0 +1,83 @@
+//! A straight-line program as plain data: a list of operations, each on earlier ones.
+
+use dashu_ratio::RBig;
+use kernels::big::rational_bits;
+
+/// One operation. Its operands are indices of earlier ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// By its position among the variables.
+    Variable(u32),
+    /// By its position among the constants.
+    Constant(u32),
+    Add(u32, u32),
+    Sub(u32, u32),
+    Mul(u32, u32),
+    Neg(u32),
+    /// An operand and an exponent of at least 2.
+    Pow(u32, u32),
+    /// 1 over an operand that is neither constant nor identically zero. No problem's operations have one.
+    Reciprocal(u32),
+}
+
+impl Op {
+    pub fn operands(self) -> impl Iterator<Item = usize> {
+        let pair = match self {
+            Self::Variable(_) | Self::Constant(_) => [None, None],
+            Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) => [Some(a), Some(b)],
+            Self::Neg(a) | Self::Pow(a, _) | Self::Reciprocal(a) => [Some(a), None],
+        };
+        pair.into_iter().flatten().map(|index| index as usize)
+    }
+}
+
+/// The content of a program, without the tables that building needs.
+#[derive(Clone, Debug, Default)]
+pub struct Operations {
+    pub variables: Vec<String>,
+    pub constants: Vec<RBig>,
+    pub ops: Vec<Op>,
+}
+
+impl Operations {
+    pub fn constant_bits(&self) -> u64 {
+        self.constants.iter().map(rational_bits).sum()
+    }
+
+    /// How often each operation is an operand on the way to `outputs`, or is one of them.
+    pub fn use_counts(&self, outputs: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut uses = vec![0; self.ops.len()];
+        for output in outputs {
+            uses[output as usize] += 1;
+        }
+        for (index, op) in self.ops.iter().enumerate().rev() {
+            if uses[index] > 0 {
+                op.operands().for_each(|operand| uses[operand] += 1);
+            }
+        }
+        uses
+    }
+
+    /// The exact value of each operation, or `None` where a denominator vanishes.
+    #[cfg(test)]
+    pub(crate) fn values_at(&self, point: &[RBig]) -> Vec<Option<RBig>> {
+        let value = |op, values: &[Option<RBig>]| {
+            let at = |index: u32| values[index as usize].as_ref();
+            Some(match op {
+                Op::Variable(position) => point[position as usize].clone(),
+                Op::Constant(position) => self.constants[position as usize].clone(),
+                Op::Add(a, b) => at(a)? + at(b)?,
+                Op::Sub(a, b) => at(a)? - at(b)?,
+                Op::Mul(a, b) => at(a)? * at(b)?,
+                Op::Neg(a) => -at(a)?,
+                Op::Pow(a, exponent) => at(a)?.pow(exponent as _),
+                Op::Reciprocal(a) => RBig::ONE / at(a).filter(|value| !value.is_zero())?,
+            })
+        };
+        let mut values = Vec::new();
+        for &op in &self.ops {
+            values.push(value(op, &values));
+        }
+        values
+    }
+}

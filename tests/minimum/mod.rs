@@ -1,0 +1,7 @@
+//! Global minima: known answers, traps for a false `global`, random problems, and limits.
+
+mod known_answers;
+mod limits;
+mod random_problems;
+mod support;
+mod traps;

@@ -38,7 +38,7 @@ Base.float(disc::Disc)::Vector{ComplexF64} = disc.approximate
 The parametrization in the ring of `t`, which is the generator of your own polynomial ring, or any element of a ring.
 """
 function polynomials(result::Result, t)::NamedTuple
-    found = parent_characteristic(t)
+    found = applicable(parent, t) ? ring_characteristic(parent(t)) : nothing
     found === nothing || found == result.characteristic || result.characteristic == 0 ||
         input_error("the result is over GF($(result.characteristic)), and the ring has characteristic $found")
     horner(coefficients) = foldr((coefficient, sum) -> sum * t + coefficient, coefficients, init = zero(t))

@@ -14,14 +14,18 @@ function to_node(program::Program, node::Node)::Node
         return Node(program, operand(program, node))
     end
     source.handle === program.handle && return node
+    identify!(program, source)
     return Node(program, c_program_copy_node(program.handle, source.handle, node.content), node.characteristic)
 end
 
 # Another package's polynomial.
 function to_node(program::Program, polynomial)::Node
-    characteristic, text = ring_characteristic(polynomial), string(polynomial)
+    origin, text = origin_of(polynomial), string(polynomial)
     check_printed_floats(text)
-    return Node(program, c_program_parse(program.handle, text), characteristic)
+    identify!(program, origin.variables)
+    # A Laurent ring has no point where a variable vanishes, and neither has a quotient by it.
+    text *= join(" + 0/$name" for name in origin.units if name in program.names)
+    return Node(program, c_program_parse(program.handle, text), origin.characteristic)
 end
 
 refuse_bool(flag::Bool) = input_error(
@@ -49,19 +53,19 @@ trace(::Program, x) = x
 items(list::Union{AbstractArray,Tuple,Base.Generator})::Vector{Any} = Any[item for item in Iterators.flatten((list,))]
 items(single)::Vector{Any} = Any[single]
 
-"The nodes of `entries`; an error names the entry as `place` and its position."
-function to_nodes(program::Program, entries, place::String)::Vector{Node}
-    nodes = Node[]
-    for entry in items(trace(program, entries))
-        try
-            push!(nodes, program(entry))
-        catch e
-            e isa RankdropError || rethrow()
-            throw(RankdropError(e.status, "$place $(length(nodes) + 1): $(e.message)"))
-        end
+"Runs `action`, and names the `place` in its error."
+function at(action::Function, place::String)
+    try
+        return action()
+    catch e
+        e isa RankdropError || rethrow()
+        throw(RankdropError(e.status, "$place: $(e.message)"))
     end
-    return nodes
 end
+
+"The nodes of `entries`; an error names the entry as `place` and its position."
+to_nodes(program::Program, entries, place::String)::Vector{Node} =
+    Node[at(() -> program(entry), "$place $i") for (i, entry) in enumerate(items(trace(program, entries)))]
 
 node_numbers(nodes::Vector{Node})::Vector{Int64} = Int64[node.content for node in nodes]
 node_list(nodes::Vector{Node})::Handle = c_nodes_from_array(node_numbers(nodes), length(nodes))
@@ -75,7 +79,9 @@ function program_for(variables, parts...)::Program
     if variables === nothing
         return source === nothing ? Program(find_variables(parts)...) : source
     end
-    program = variables isa Program ? variables : program_with(String[string(name) for name in items(variables)], source)
+    listed = variables isa Program ? [] : items(variables)
+    program = variables isa Program ? variables : program_with(String[string(name) for name in listed], source)
+    foreach(i -> at(() -> identify_listed!(program, listed[i]), "variable $i"), eachindex(listed))
     source === nothing || (program.compared[] |= source.compared[])
     return program
 end

@@ -31,7 +31,7 @@ function with_inequalities(problem::Handle, program::Program, inequalities)::Han
     texts = String[item for item in listed if item isa AbstractString]
     isempty(texts) || (problem = c_problem_with_inequalities(problem, program.handle, string_list(texts)))
     for sign in (:positive, :nonnegative)
-        nodes = Node[program(item.difference) for item in listed if item isa Inequality && item.sign == sign]
+        nodes = Node[at(() -> program(item.difference), "inequality $i") for (i, item) in enumerate(listed) if item isa Inequality && item.sign == sign]
         characteristic_of(nodes) == 0 || input_error("polynomials over GF(p) have no sign")
         problem = with_signs(problem, program, nodes, sign)
     end

@@ -67,7 +67,7 @@ function Problem(;
         handle = rank === nothing ? c_problem_from_matrix(program.handle, grid, node_list(constraints)) :
             c_problem_from_rank(program.handle, grid, rank, node_list(constraints))
     elseif objective !== nothing
-        entries = [program(objective)]
+        entries = [at(() -> program(objective), "objective")]
         handle = c_problem_from_objective(program.handle, entries[1].content, node_list(constraints))
     else
         entries, handle = Node[], c_problem_from_equations(program.handle, node_list(constraints))

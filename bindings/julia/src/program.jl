@@ -19,9 +19,11 @@ struct Program
     variables::Vector{<:Number}
     # Whether `==` has been applied to one of its nodes; see `check_not_compared`.
     compared::Base.RefValue{Bool}
+    # By name and kind, the variables of other packages that it has met; see `identify!`.
+    objects::Dict{String,Dict}
 
     function Program(names...)
-        program = new(c_program_new(), String[], Node[], Ref(false))
+        program = new(c_program_new(), String[], Node[], Ref(false), Dict())
         foreach(name -> variable!(program, name), names)
         return program
     end
@@ -50,6 +52,7 @@ Node(program::Union{Program,Nothing}, content::Union{Int64,Rational{BigInt},Bool
 
 "Declares the next variable of a program, and returns it."
 function variable!(program::Program, name)::Node
+    identify_listed!(program, name)
     variable = Node(program, c_program_variable(program.handle, string(name)))
     push!(program.names, string(name))
     push!(program.variables, variable)

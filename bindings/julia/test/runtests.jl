@@ -179,6 +179,65 @@ end
         end
     end
 
+    "Each way to pass `f`, with the place that an error names."
+    uses(f; variables = XY) = [
+        "equation 2: " => () -> Problem(equations = ["y", f], variables = variables),
+        "matrix row 1, entry 2: " => () -> Problem(["y", f], variables = variables),
+        "objective: " => () -> Problem(objective = f, variables = variables),
+        "nonzero 1: " => () -> Problem(["x", "y"], nonzero = [f], variables = variables),
+        "polynomial 1: " => () -> local_dimension([f, "y"], [0, 0], 4, variables = variables),
+        "" => () -> Rankdrop.define!(Program(variables...), :d, f),
+        "" => () -> Rankdrop.derivative(f, Program(variables...).variables[1]),
+        "" => () -> Problem(["x", "y"], inequalities = Program(XY...)(f) > 0, variables = variables),
+    ]
+    refused(f, cause; keywords...) = all(fails(use, :input, place * cause) for (place, use) in uses(f; keywords...))
+
+    @testset "only known rings are read" begin
+        N = MockNemo
+        ZZ, QQ, Poly = N.ZZRing(), N.QQField(), N.Poly
+        Qx = N.Polynomials(QQ, [:x])
+        # The generator of this number field prints as x.
+        Kxy = N.Polynomials(N.AbsSimpleNumField(), XY)
+        @test fails(() -> solve([Poly(Kxy, "x^2 - x"), Poly(Kxy, "y - 1")]), :input, "AbsSimpleNumField")
+        for ring in [
+            N.AbsSimpleNumField(), N.PadicField(), N.ArbField(), N.AcbField(), N.FqField(7, 2),
+            N.EuclideanRingResidueRing(Qx, 0), N.MPolyQuoRing(QQ, XY), N.SingularQuotient(QQ, XY),
+            N.Series(QQ, [:x]), N.Free(QQ, XY),
+        ]
+            @test refused(Poly(ring, "x"), "the ring must be")
+            @test refused(MockMultivariate.Polynomial([Poly(ring, "1")], "x"), "the ring must be")
+            @test fails(() -> Problem(["x"], variables = [Poly(ring, "x")]), :input, "variable 1: the ring must be")
+            ring isa MockAlgebra.Ring && @test refused(Poly(N.Fractions(N.Polynomials(ring, XY)), "x"), "the ring must be")
+        end
+        @test all(number -> refused(number, "coefficients of type"), Any[Residue(3), 2im, π])
+        for (base, p) in [ZZ => 0, N.Fractions(ZZ) => 0, N.FqField(7, 1) => 7, N.EuclideanRingResidueRing(ZZ, 7) => 7]
+            @test solve([Poly(N.Polynomials(base, [:x]), "x^2 - 3")]) == solve(["x^2 - 3"], characteristic = p)
+        end
+        @test solve([Poly(N.Polynomials(Qx, [:y]), "x*y - 2"), "x - 1"], variables = XY).v == [[1], [2]]
+        @test solve([Poly(N.Laurent(QQ, XY), "x^2 - x"), "y - 2"]).v == [[1], [2]]
+    end
+
+    @testset "variables are objects" begin
+        M, N, twice = MockMultivariate, MockNemo, "two different variables have the name x"
+        x, other, y = M.Variable.(["x", "x", "y"])
+        poly(text, variables...) = M.Polynomial([1], text, collect(variables))
+        @test solve([poly("x^2 - y", x, y), poly("y - 2", y), "x - x"], variables = [x, y]).w == [-2, 0, 1]
+        @test fails(() -> solve([poly("x - 1", x), poly("x - 2", other)]), :input, "entry 2: $twice")
+        @test refused(poly("x - x", x, other), twice) && refused(M.RationalPoly(x, other), twice)
+        @test refused(other, twice, variables = [x, y])
+        @test fails(() -> Problem([Program(:x)(x), Program(:x)(other)]), :input, twice)
+        @test fails(() -> Homotopy([other], solve(["y"]), parameter = x), :input, twice)
+        @test refused(M.Variable("x", M.NonCommutative), "the variable x is noncommutative")
+        @test refused(M.RationalPoly(M.Polynomial([Residue(3)], "3x"), y), "coefficients of type")
+        @test fails(() -> solve([M.Variable("x - 1")]), :input, "x - 1")
+        @test fails(() -> solve([poly("x2 - x", x, M.Variable("x2"))], variables = [x]), :input, "x2")
+
+        ring(names...; base = N.QQField()) = N.Polynomials(base, collect(names))
+        @test refused(N.Poly(ring(:x, base = ring(:x)), "x - x"), twice) && refused(N.Poly(ring(:x, :x), "x - x"), twice)
+        @test fails(() -> solve([N.Poly(ring(:x), "x - 1"), N.Poly(ring(:x), "x - 2")]), :input, twice)
+        @test solve([N.Poly(ring(:x, base = N.ZZRing()), "x - 1"), over(0, "y - x")], variables = XY).v == [[1], [1]]
+    end
+
     @testset "variables in another order" begin
         x, y, T = Program(:x, :y, :T).variables
         system = [x^2 + y - 3, x + y^2 / 8 - 3 // 2]

@@ -12,6 +12,8 @@ from ._native import InputError, call
 from ._numbers import exact_float, fraction_text
 
 _ROOT_ADVICE = "for a root such as sqrt(2), add a variable s with the equation s**2 - 2"
+# SymPy's domains of complex numbers, expressions and GF(p). In these `as_expr` loses nothing but the modulus.
+_DOMAINS = ("ZZ", "QQ", "RR", "CC", "ZZ_I", "QQ_I", "AlgebraicField", "EX", "EXRAW", "FiniteField")
 
 
 def is_from(package: str, value: object) -> bool:
@@ -29,6 +31,8 @@ class Writer:
     def __init__(self) -> None:
         self.symbols: dict[str, Any] = {}
         """The caller's variables, by their names in the library."""
+        self._in_sympy: dict[str, Any] = {}
+        """SymPy alone has different variables of one name. Sage matches those of two rings by name."""
         self.ring: list[str] | None = None
         """The variables of the polynomials' ring, if they have one."""
         self.characteristic = 0
@@ -37,6 +41,8 @@ class Writer:
     def name(self, symbol: object) -> str:
         """A name that the library does not take is changed, so that it cannot be read as an expression."""
         name = str(symbol)
+        if getattr(symbol, "is_commutative", None) is False:
+            raise InputError(f"the variable {name} is noncommutative")
         try:
             call("program_variable", call("program_new"), name)
         except InputError:
@@ -45,10 +51,22 @@ class Writer:
             name = re.sub(r"^(?=\d|$)", "_", re.sub(r"\W+", "_", name.lstrip("\\"), flags=re.ASCII))
         known = self.symbols.setdefault(name, symbol)
         if isinstance(known, str):
-            self.symbols[name] = symbol
-        elif str(known) != str(symbol) or is_from("sympy", known) and is_from("sympy", symbol) and known != symbol:
+            self.symbols[name] = known = symbol
+        is_namesake = is_from("sympy", symbol) and self._in_sympy.setdefault(name, symbol) != symbol
+        if is_namesake or str(known) != str(symbol):
             raise InputError(f"two different variables have the name {name}")
         return name
+
+    def variable(self, value: Any) -> str:
+        """The name of an item in a list of variables. An object must be one that an equation could hold."""
+        if not is_from("sympy", value) and not is_from("sage", value):
+            return self.name(value)
+        alone = Writer()
+        alone.text(value)
+        for symbol in alone.symbols.values():
+            if str(symbol) == str(value):
+                return self.name(value if is_from("sage", value) else symbol)
+        raise InputError(f"{value} is no variable")
 
     def text(self, value: Any) -> str:
         if isinstance(value, str):
@@ -72,6 +90,8 @@ class Writer:
 
     def _in_ring(self, generators: Any) -> list[str]:
         names = [self.name(generator) for generator in generators]
+        if len(set(names)) < len(names):
+            raise InputError(f"two different variables have the name {max(names, key=names.count)}")
         self.ring = list(dict.fromkeys((self.ring or []) + names))
         return names
 
@@ -111,6 +131,8 @@ class Writer:
     def _sympy_in_ring(self, value: Any, generators: Any, domain: Any) -> str:
         if domain.is_Composite or not all(generator.is_symbol for generator in generators):
             raise InputError(f"a polynomial in {generators} over {domain} has parameters; give them values")
+        if not any(getattr(domain, f"is_{kind}", False) for kind in _DOMAINS):
+            raise InputError(f"the coefficients must be in Q or GF(p), not in {domain}")
         self.over(int(domain.characteristic()) if domain.is_FiniteField else 0)
         self._in_ring(generators)
         return self._sympy(value.as_expr())
@@ -128,6 +150,9 @@ class Writer:
         for exponents, coefficient in value.dict().items():
             powers = zip(names, [exponents] if isinstance(exponents, numbers.Integral) else exponents, strict=True)
             terms.append("*".join([self._sage_number(coefficient), *(f"{x}^({k})" for x, k in powers if k)]))
+        if kind.startswith("Laurent"):
+            # This ring has no point where a variable vanishes, and neither has a quotient by it.
+            terms += [f"0/{x}" for x in names]
         return f"({' + '.join(terms)})"
 
     def _sage_number(self, value: Any) -> str:
@@ -157,12 +182,13 @@ def items_of(value: Any) -> list[Any]:
     if is_from("sage", value):
         if "Ideal" in type(value).__name__:
             return list(value.gens())
-        # A polynomial can be iterated too, over its terms.
-        is_list = isinstance(value, list) or "FreeModuleElement" in str(type(value).__mro__)
+        # An element of a polynomial ring or an algebra can be iterated too, over its terms.
+        is_list = isinstance(value, list) or any(kind.__name__ == "FreeModuleElement" for kind in type(value).__mro__)
     elif is_from("sympy", value):
         if type(value).__name__ in ("And", "GroebnerBasis"):
             return list(getattr(value, "polys", value.args))
         is_list = hasattr(value, "tolist") or type(value).__name__ in ("Tuple", "FiniteSet")
     else:
-        is_list = hasattr(value, "__iter__") and not isinstance(value, str | bytes | dict)
+        # What can be called is a polynomial, such as NumPy's, and would give its coefficients.
+        is_list = hasattr(value, "__iter__") and not callable(value) and not isinstance(value, str | bytes | dict)
     return [item for member in value for item in items_of(member)] if is_list else [value]

@@ -4,6 +4,7 @@ import json
 import operator
 import os
 import re
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -116,14 +117,14 @@ def _json(
     objective: Any,
     nonzero: Any,
 ) -> str:
-    def texts(items: list[Any], place: str) -> list[str]:
-        written: list[str] = []
+    def at(place: str, write: Callable[[Any], str], item: Any) -> str:
         try:
-            for item in items:
-                written.append(writer.text(item))
+            return write(item)
         except InputError as error:
-            raise InputError(f"{place} {len(written) + 1}: {error}") from None
-        return written
+            raise InputError(f"{place}: {error}") from None
+
+    def texts(items: list[Any], place: str, write: Callable[[Any], str] = writer.text) -> list[str]:
+        return [at(f"{place} {i}", write, item) for i, item in enumerate(items, 1)]
 
     content: dict[str, Any] = {"equations": texts(items_of(equations), "equation")}
     content["nonzero"] = texts(items_of(nonzero), "nonzero")
@@ -133,10 +134,10 @@ def _json(
     if rank is not None:
         content["rank"] = operator.index(rank)
     if objective is not None:
-        content["objective"] = writer.text(objective)
+        content["objective"] = at("objective", writer.text, objective)
     if variables is not None:
         listed = re.findall(r"(?:[^\s,([{]|[([{][^)\]}]*.)+", variables) if isinstance(variables, str) else variables
-        content["variables"] = [writer.name(symbol) for symbol in items_of(listed)]
+        content["variables"] = texts(items_of(listed), "variable", writer.variable)
     elif writer.ring is not None or not writer.has_strings:
         content["variables"] = list(dict.fromkeys((writer.ring or []) + sorted(writer.symbols, key=natural_key)))
     return json.dumps(content)

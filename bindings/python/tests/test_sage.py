@@ -1,7 +1,23 @@
 import pickle
 
 import pytest
-from sage.all__sagemath_singular import AA, GF, QQ, RR, ZZ, PolynomialRing, QQbar, Zmod, matrix, vector
+import sympy
+from sage.all__sagemath_singular import (
+    AA,
+    GF,
+    QQ,
+    RR,
+    ZZ,
+    LaurentPolynomialRing,
+    NumberField,
+    PolynomialRing,
+    PowerSeriesRing,
+    Qp,
+    QQbar,
+    Zmod,
+    matrix,
+    vector,
+)
 
 import rankdrop
 
@@ -67,3 +83,32 @@ def test_the_field_is_honoured():
 def test_other_coefficients_are_refused(coefficient, cause):
     with pytest.raises(rankdrop.InputError, match=cause):
         rankdrop.solve([PolynomialRing(coefficient.parent(), "t").gen() - coefficient])
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [
+        NumberField(QQ["t"]([-2, 0, 1]), "x"),
+        NumberField(QQ["t"]([-2, 0, 1]), "x")["y"],
+        R.quotient(x**2 - 2, names="y, x"),
+        R.weyl_algebra(),
+        Qp(5)["x"],
+        PowerSeriesRing(QQ, "x"),
+        QQ["x"]["x"],
+    ],
+)
+def test_other_rings_are_refused_in_every_argument(ring):
+    for argument in ("equations", "matrix", "objective", "nonzero", "variables"):
+        with pytest.raises(rankdrop.InputError, match=": the coefficients must be in Q or GF"):
+            rankdrop.Problem(**{"equations": [x, y], argument: ring.gen(0)})
+
+
+def test_the_variables_of_a_laurent_ring_do_not_vanish():
+    a, b = LaurentPolynomialRing(QQ, "a, b").gens()
+    assert rankdrop.solve([a**2 - a, b - 2 / a]).real_points().to_list() == [[1, 2]]
+    assert rankdrop.solve([a**2 - a, b - 2]).real_points().to_list() == [[1, 2]]
+
+
+def test_a_variable_of_sage_does_not_join_two_of_sympy():
+    with pytest.raises(rankdrop.InputError, match="equation 3: two different variables"):
+        rankdrop.solve([x - y, sympy.Symbol("x") - 1, sympy.Symbol("x", real=True) - 2])

@@ -5,6 +5,7 @@ import pytest
 import sympy
 from sympy import Eq, Matrix, Ne, Poly, Rational, sqrt
 from sympy.abc import x, y
+from sympy.polys.agca.extensions import FiniteExtension
 
 import rankdrop
 
@@ -77,6 +78,11 @@ def test_a_name_stays_a_name():
         ([sympy.sin(x)], "not a rational function"),
         ([(x > 0) | (x < -1), x], "not a rational function"),
         ([x, sympy.Symbol("x", real=True)], "two different variables"),
+        ([sympy.Dummy("x"), sympy.Dummy("x")], "two different variables"),
+        ([sympy.ring("x, x", sympy.QQ)[1]], "two different variables"),
+        ([Poly(x - 1, x, domain=FiniteExtension(Poly(y**2 - 2, modulus=5)))], "must be in Q or GF"),
+        ([Poly(x - 1, x, domain=sympy.QQ.old_poly_ring(y) / [y**2])], "must be in Q or GF"),
+        ([numpy.poly1d([1, -2]), x], "poly1d is not a polynomial"),
         ([Poly(x - y, x)], "parameters"),
         ([Poly(x, modulus=5), Poly(y, modulus=7)], "cannot be combined"),
         ([Poly(x, modulus=6)], "prime"),
@@ -85,3 +91,31 @@ def test_a_name_stays_a_name():
 def test_what_is_not_exactly_over_the_field_is_refused(equations, cause):
     with pytest.raises(rankdrop.InputError, match=cause):
         rankdrop.solve(equations)
+
+
+@pytest.mark.parametrize(
+    ("symbol", "cause"),
+    [(sympy.Symbol("A", commutative=False), "noncommutative"), (sympy.Symbol("x", real=True), "two different")],
+)
+def test_every_argument_is_checked(symbol, cause):
+    for place, arguments in {
+        "equation 2": {"equations": [x, sympy.Ne(symbol, 1)]},
+        "matrix row 1, entry 1": {"matrix": [[symbol]]},
+        "objective": {"objective": symbol},
+        "nonzero 1": {"nonzero": [symbol]},
+        "variable 1": {"variables": [symbol]},
+    }.items():
+        with pytest.raises(rankdrop.InputError, match=f"{place}: .*{cause}"):
+            rankdrop.Problem(**{"equations": [x], **arguments})
+
+
+def test_rational_coefficients_count_in_any_field_of_numbers():
+    for domain in ("RR", "CC", "ZZ_I", "QQ_I", "EX", sympy.QQ.algebraic_field(sqrt(2))):
+        assert rankdrop.solve([Poly(x**2 - 2, x, domain=domain)]).w == (-2, 0, 1)
+
+
+def test_listed_variables_are_variables():
+    _, a, b = sympy.ring("a, b", sympy.QQ)
+    assert rankdrop.solve([a - 1, b - 2], [b, a]).variables == ("b", "a")
+    with pytest.raises(rankdrop.InputError, match="variable 1: 2.x is no variable"):
+        rankdrop.solve(["y"], [2 * x])

@@ -3,10 +3,13 @@
 pub mod ball;
 pub mod crt;
 pub mod division;
+pub mod dyadic;
 pub mod expansion;
 pub mod float;
+mod horner;
 pub mod integer_polynomial;
 pub mod lattice;
+pub mod newton_polygon;
 pub mod sparse;
 
 pub use sparse::Expr;

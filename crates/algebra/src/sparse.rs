@@ -107,7 +107,7 @@ impl Expr {
         self.expanded_product(&Self::constant(factor.clone()))
     }
 
-    /// The product, multiplied out. [`super::Circuit::mul`] keeps it short.
+    /// The product, multiplied out. `Circuit::mul` keeps it short.
     pub fn expanded_product(&self, other: &Self) -> Result<Self> {
         let pairs = self.terms().flat_map(|a| other.terms().map(move |b| (a, b)));
         pairs.map(|(a, b)| Ok((product(a.0, b.0), big::bounded_product(a.1, b.1)?))).collect()

@@ -5,13 +5,13 @@
 //! deg p·|p(b)/p′(b)| holds a root, which gives the error bounds.
 
 use algebra::ball::{Ball, scaled_double};
+use algebra::dyadic::Dyadic;
 use algebra::float::{Complex, Long, Real};
 use algebra::integer_polynomial::{derivative, height};
+use algebra::newton_polygon::newton_polygon;
 use dashu_int::IBig;
 use kernels::big::{bit_length, log2};
 use runtime::{Control, Error, Result};
-
-use crate::horner::Dyadic;
 
 /// A root counts as isolated once its error is this many bits below the distance to its nearest neighbour.
 const ISOLATION_BITS: i64 = 24;
@@ -115,25 +115,19 @@ impl<'a> Aberth<'a> {
     }
 }
 
-/// For each edge of the upper convex hull of the points (i, log |p_i|), as many points as it is wide, on the circle where
+/// For each edge of the Newton polygon, as many points as it is wide, on the circle where
 /// its two terms are equally large.
 fn start_values(polynomial: &[IBig]) -> Vec<Dyadic> {
-    let slope = |a: &(usize, f64), b: &(usize, f64)| (b.1 - a.1) / (b.0 - a.0) as f64;
-    let mut hull: Vec<(usize, f64)> = Vec::new();
-    for point in polynomial.iter().map(log2).enumerate().filter(|(_, size)| size.is_finite()) {
-        // Nearly collinear points are dropped too, since their circles would nearly coincide.
-        while matches!(&hull[..], [.., a, b] if slope(a, b) <= slope(b, &point) + 1e-6) {
-            hull.pop();
-        }
-        hull.push(point);
-    }
-    let mut values = vec![Dyadic::default(); hull[0].0];
-    for edge in hull.windows(2) {
-        let (logarithm, count) = (-slope(&edge[0], &edge[1]), edge[1].0 - edge[0].0);
+    // Nearly collinear vertices are dropped, since their circles would nearly coincide.
+    let vertices = newton_polygon(polynomial, |coefficient| (log2(coefficient) * 1e9) as i64, 1000);
+    let mut values = vec![Dyadic::default(); vertices[0]];
+    for edge in vertices.windows(2) {
+        let count = edge[1] - edge[0];
+        let logarithm = (log2(&polynomial[edge[0]]) - log2(&polynomial[edge[1]])) / count as f64;
         let exponent = logarithm.floor() - 50.0;
         values.extend((0..count).map(|k| {
             // The offset keeps the points off any line of symmetry.
-            let turn = k as f64 / count as f64 + 0.618 * edge[0].0 as f64 + 0.1113;
+            let turn = k as f64 / count as f64 + 0.618 * edge[0] as f64 + 0.1113;
             let Complex { re, im } = Complex::on_circle(turn).scale(&(logarithm - exponent).exp2());
             Dyadic { re: (re as i64).into(), im: (im as i64).into(), exponent: exponent as i64 }
         }));

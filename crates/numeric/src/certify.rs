@@ -6,10 +6,9 @@ use algebra::float::{Complex, DoubleDouble, Enclosure, Lanes, Long};
 use kernels::{LANES, Simd, with_backend};
 use runtime::{Control, Result, Wire, wire_struct};
 
-use crate::Disc;
+use crate::disc::Disc;
 use crate::krawczyk::Krawczyk;
 use crate::target::Target;
-use crate::tracker::step_nanoseconds;
 
 /// The box of the test in lanes has a relative radius of 2^-48: well above the rounding of doubles, and small enough
 /// for the Jacobian matrix to be nearly constant on it.
@@ -84,7 +83,7 @@ pub(crate) fn certify(
 ) -> Result<Vec<Option<Certified>>> {
     // `None` for a point that fails the test, and `Some(None)` for one that passes it but has too few digits.
     let mut discs: Vec<Option<Option<Certified>>> = vec![None; points.len()];
-    let nanoseconds = 10.0 * points.len() as f64 * step_nanoseconds(target);
+    let nanoseconds = 10.0 * points.len() as f64 * target.step_nanoseconds();
     with_backend!(S => control.for_each_with(
         points.chunks(LANES).zip(discs.chunks_mut(LANES)),
         nanoseconds,
@@ -98,7 +97,7 @@ pub(crate) fn certify(
     ))?;
     let is_open = |disc: &Option<Option<Certified>>| disc.as_ref().map_or(is_persistent, Option::is_none);
     let open: Vec<_> = points.iter().zip(&mut discs).filter(|(_, disc)| is_open(disc)).collect();
-    let nanoseconds = 1e4 * open.len() as f64 * step_nanoseconds(target);
+    let nanoseconds = 1e4 * open.len() as f64 * target.step_nanoseconds();
     control.for_each(open.into_iter(), nanoseconds, |(point, disc)| {
         *disc = Some(with_more_bits(target, point, purpose, control)?);
         Ok(())

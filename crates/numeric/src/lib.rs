@@ -5,15 +5,17 @@
 //! parametrization → Aberth's iteration → coordinates with error bounds → discs
 //! ```
 //!
+//! `tracker` and `stepper` know only the traits of `homotopy`, which `determinantal` implements.
+//!
 //! Only `krawczyk`, `roots` and `disc` prove anything. A fault elsewhere can lose a point, but not invent one.
 
 mod aberth;
 mod approximations;
 mod certify;
 mod checkpoint;
+mod determinantal;
 mod disc;
 mod homotopy;
-mod horner;
 mod krawczyk;
 mod packed;
 mod roots;
@@ -21,6 +23,7 @@ mod round;
 mod scaling;
 mod search;
 mod start;
+mod stepper;
 mod tape;
 mod target;
 #[cfg(test)]

@@ -6,6 +6,7 @@
 //! need few bits, however badly the polynomials are conditioned.
 
 use algebra::ball::Ball;
+use algebra::dyadic::Dyadic;
 use algebra::float::{Complex, Long};
 use algebra::integer_polynomial::derivative;
 use dashu_int::IBig;
@@ -16,7 +17,6 @@ use runtime::{Control, Result, Stage};
 use crate::Disc;
 use crate::aberth::{Aberth, Neighbours};
 use crate::disc::repeats;
-use crate::horner::Dyadic;
 
 /// Disjoint discs for all points of a consistent solution over Q, each with its multiplicity.
 pub fn discs_of(solution: &Solution, precision: i64, control: &Control) -> Result<Vec<(Disc, usize)>> {

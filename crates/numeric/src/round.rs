@@ -8,10 +8,11 @@ use rand::SeedableRng;
 use runtime::{Control, Error, Job, JobKind, Result, Wire, Worker, received, wire_struct};
 
 use crate::certify::{Certified, Purpose, certify};
+use crate::determinantal::DeterminantalHomotopy;
 use crate::start::StartSystem;
 use crate::tape::{Evaluator, Tape};
 use crate::target::Target;
-use crate::tracker::{PathEnd, TrackerSettings, track};
+use crate::tracker::{MOST_STEPS, PathEnd, TrackerSettings, track};
 
 /// More paths than this would take years.
 const MOST_PATHS: u64 = 1 << 40;
@@ -76,7 +77,7 @@ pub(crate) struct Round<'a> {
     pub(crate) paths: &'a Paths<'a>,
     /// Which start system.
     pub(crate) start: u8,
-    pub(crate) care: TrackerSettings,
+    pub(crate) settings: TrackerSettings,
 }
 
 /// What became of a path.
@@ -99,14 +100,20 @@ impl Round<'_> {
         random.set_stream(self.start.into());
         let index = |path: &u64| (u128::from(*path) * u128::from(*stride) % u128::from(*count)) as u64;
         let indices: Vec<u64> = paths.iter().map(index).collect();
-        track(&StartSystem::new(target, &mut random), &indices, self.care, report, control)
+        track(
+            &DeterminantalHomotopy(StartSystem::new(target, &mut random)),
+            &indices,
+            self.settings,
+            report,
+            control,
+        )
     }
 
     fn certify(&self, ends: Vec<(u64, PathEnd)>, is_resumed: bool) -> Result<Vec<Outcome>> {
         let Paths { target, purpose, control, .. } = self.paths;
         let points: Vec<_> = ends.iter().filter_map(|(_, end)| end.point.as_deref()).collect();
         let mut points =
-            certify(target, &points, *purpose, self.care == TrackerSettings::DoubleDouble, control)?
+            certify(target, &points, *purpose, self.settings == TrackerSettings::DoubleDouble, control)?
                 .into_iter();
         let outcome = |(path, end): (u64, PathEnd)| {
             let point = end.point.as_ref().and_then(|_| points.next().flatten());
@@ -125,14 +132,14 @@ impl Job for Round<'_> {
 
     fn describe(&self, bytes: &mut Vec<u8>) {
         self.paths.system.put(bytes);
-        ((self.paths.purpose, self.paths.key), (self.start, self.care as u8)).put(bytes);
+        ((self.paths.purpose, self.paths.key), (self.start, self.settings as u8)).put(bytes);
     }
 
     /// A stored end is only a guess. It is certified afresh, and its path is tracked if that fails.
     fn run(&self, items: Vec<Self::Item>, report: &(dyn Fn(usize) + Sync)) -> Result<Vec<Outcome>> {
         let (mut stored, mut missing) = (Vec::new(), Vec::new());
         for (path, end) in items {
-            match end.filter(|end| end.is_well_formed(&self.paths.target)) {
+            match end.filter(|end| is_well_formed(end, &self.paths.target)) {
                 Some(end) => stored.push((path, end)),
                 None => missing.push(path),
             }
@@ -148,11 +155,23 @@ impl Job for Round<'_> {
     }
 }
 
+/// Whether a stored end has the form that tracking leaves, which the certificate takes for granted.
+fn is_well_formed(end: &PathEnd, target: &Target) -> bool {
+    let is_point = |point: &Vec<Complex<f64>>| {
+        let is_power_of_two = |x: f64| x.is_normal() && x > 0.0 && x.to_bits().trailing_zeros() >= 52;
+        point.len() == target.unknowns()
+            && point.iter().all(|z| z.norm_squared() <= 4.0)
+            && is_power_of_two(point[0].re)
+            && point[0].im == 0.0
+    };
+    end.steps <= MOST_STEPS && end.point.as_ref().is_none_or(is_point)
+}
+
 /// A worker's part in the round that [`Round::describe`] wrote.
 pub fn serve_paths(description: &[u8], worker: &mut Worker, control: &Control) -> Result<()> {
-    let (system, ((purpose, key), (start, care))): (System, (_, (_, u8))) = received(description)?;
-    match (&Paths::new(&system, purpose, key, control)?, TrackerSettings::ALL.get(usize::from(care))) {
-        (Some(paths), Some(&care)) => worker.work(&Round { paths, start, care }),
+    let (system, ((purpose, key), (start, settings))): (System, (_, (_, u8))) = received(description)?;
+    match (&Paths::new(&system, purpose, key, control)?, TrackerSettings::ALL.get(usize::from(settings))) {
+        (Some(paths), Some(&settings)) => worker.work(&Round { paths, start, settings }),
         _ => Err(Error::internal("a worker has no such paths")),
     }
 }

@@ -11,7 +11,7 @@ use crate::certify::{Certified, Purpose};
 use crate::checkpoint::{Checkpoint, with_ends};
 use crate::disc::repeats;
 use crate::round::{Outcome, Paths, Round};
-use crate::tracker::{TrackerSettings, USUAL_STEPS, step_nanoseconds};
+use crate::tracker::{TrackerSettings, USUAL_STEPS};
 
 const MOST_STARTS: u8 = 3;
 /// The paths of a later start system come in this many parts, each of at least so many paths.
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Self>> {
         let key = checkpoint.as_ref().map_or(key, |checkpoint| checkpoint.key);
         Ok(Paths::new(system, purpose, key, control)?.map(|paths| Self {
-            path_nanoseconds: USUAL_STEPS * step_nanoseconds(&paths.target),
+            path_nanoseconds: USUAL_STEPS * paths.target.step_nanoseconds(),
             paths,
             checkpoint,
             start: 0,
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
     pub fn sample(&mut self, count: u64) -> Result<()> {
         self.paths.control.enter(Stage::Paths);
         let steps = self.track_up_to(count.min(self.paths.count))?;
-        self.path_nanoseconds = steps as f64 / self.tracked as f64 * step_nanoseconds(&self.paths.target);
+        self.path_nanoseconds = steps as f64 / self.tracked as f64 * self.paths.target.step_nanoseconds();
         Ok(())
     }
 
@@ -144,13 +144,13 @@ impl<'a> Search<'a> {
     }
 
     /// Tracks the pending paths again. A path that is put right may show that another has jumped to its point, so this
-    /// goes on until each pending one has had this care once.
-    fn retry(&mut self, care: TrackerSettings, goal: Option<usize>) -> Result<()> {
+    /// goes on until each pending one has been tracked once with these settings.
+    fn retry(&mut self, settings: TrackerSettings, goal: Option<usize>) -> Result<()> {
         let allowance = RETRY_ALLOWANCE * if goal.is_some() { 10.0 } else { 1.0 } * self.nanoseconds();
         let mut tried = HashSet::new();
         while !self.is_done(goal) {
             // A path that fails takes about three times the steps of one that arrives.
-            let cost = |paths: usize| 3.0 * paths as f64 * care.cost() * self.path_nanoseconds;
+            let cost = |paths: usize| 3.0 * paths as f64 * settings.cost() * self.path_nanoseconds;
             let (paths, others): (Vec<_>, _) = self.pending.iter().partition(|path| !tried.contains(*path));
             if paths.is_empty() || cost(tried.len() + paths.len()) > allowance.max(LEAST_ALLOWANCE) {
                 break;
@@ -158,7 +158,7 @@ impl<'a> Search<'a> {
             self.pending = others;
             self.retries += paths.len();
             tried.extend(paths.iter().copied());
-            self.round(paths, care)?;
+            self.round(paths, settings)?;
         }
         Ok(())
     }
@@ -204,14 +204,14 @@ impl<'a> Search<'a> {
     }
 
     /// Tracks and certifies these paths, which are in order, and returns their steps.
-    fn round(&mut self, numbers: Vec<u64>, care: TrackerSettings) -> Result<usize> {
-        let (paths, name, known) = (&self.paths, (self.start, care as u8), self.found.len());
+    fn round(&mut self, numbers: Vec<u64>, settings: TrackerSettings) -> Result<usize> {
+        let (paths, name, known) = (&self.paths, (self.start, settings as u8), self.found.len());
         let (earlier, mut log) = self.checkpoint.as_mut().map(|it| (&it.earlier, &mut it.log)).unzip();
-        let (count, nanoseconds) = (numbers.len(), care.cost() * self.path_nanoseconds);
+        let (count, nanoseconds) = (numbers.len(), settings.cost() * self.path_nanoseconds);
         let work =
             Workload { items: with_ends(numbers, earlier, name)?, count, nanoseconds, progress: [0.0, 1.0] };
         let mut steps = 0;
-        paths.control.spread(&Round { paths, start: self.start, care }, work, |outcomes| {
+        paths.control.spread(&Round { paths, start: self.start, settings }, work, |outcomes| {
             log.iter_mut().try_for_each(|log| log.append(name, &outcomes))?;
             for Outcome { path, end, is_resumed, point } in outcomes {
                 steps += end.steps;

@@ -3,7 +3,8 @@
 //! The start polynomial of degree d in condition j is c·(ℓ_j^d − x_0^d), with a random c for each polynomial and a
 //! linear form ℓ_j for each condition. So it is a product of linear forms, as in the paper's Section 5, but costs only a
 //! power, and its zeros are well apart. A start point chooses p − 1 columns, the ties, which determine y, and a root of
-//! unity for each other condition, which determine x. `start/staircase.rs` explains the powers of t.
+//! unity for each other condition, which determine x. The `homotopy` crate's
+//! `start/staircase.rs` explains the powers of t.
 
 use algebra::float::{Complex, solve};
 use kernels::Random;

@@ -98,6 +98,11 @@ impl Target {
         self.tape.operations() + assembly as f64 + 2.0 * (self.unknowns() as f64 + 3.0).powi(3)
     }
 
+    /// About the time of one step of one path, in doubles.
+    pub(crate) fn step_nanoseconds(&self) -> f64 {
+        200.0 + 0.15 * self.operations()
+    }
+
     /// The memory of one thread that computes with real numbers and constants of these sizes.
     pub fn bytes(&self, number: f64, constant: f64) -> f64 {
         let [values, constants] = self.tape.sizes();

@@ -7,6 +7,7 @@ use kernels::on_every_backend;
 use model::testing::{control, random, system};
 
 use crate::certify::{Purpose, certify};
+use crate::determinantal::DeterminantalHomotopy;
 use crate::disc::{ordered_key, repeats};
 use crate::start::StartSystem;
 use crate::target::Target;
@@ -111,15 +112,18 @@ fn both_starts_have_one_path_for_each_point_in_every_way_of_tracking() {
     for (matrix, is_staircase, count) in [(rows, true, 14), (columns, false, 10)] {
         let target = target("x y z", matrix, "x^2 + 2*y^2 - 5*z^2 + x*z - 7");
         assert_eq!((target.is_staircase, target.profile.count()), (is_staircase, count.into()));
-        let (start, paths) = (StartSystem::new(&target, &mut random()), Vec::from_iter(0..count));
+        let homotopy = DeterminantalHomotopy(StartSystem::new(&target, &mut random()));
+        let paths = Vec::from_iter(0..count);
         on_every_backend(|| {
-            for care in [TrackerSettings::Fast, TrackerSettings::ShortSteps, TrackerSettings::DoubleDouble] {
-                let ends = track(&start, &paths, care, &|_| (), &control()).unwrap();
+            for settings in
+                [TrackerSettings::Fast, TrackerSettings::ShortSteps, TrackerSettings::DoubleDouble]
+            {
+                let ends = track(&homotopy, &paths, settings, &|_| (), &control()).unwrap();
                 let points: Vec<_> = ends.iter().map(|end| end.point.as_deref().unwrap()).collect();
                 let discs = certify(&target, &points, Purpose::Output(30), false, &control()).unwrap();
                 let distinct: HashSet<String> =
                     discs.into_iter().map(|disc| format!("{:?}", disc.unwrap().disc)).collect();
-                assert_eq!(distinct.len() as u64, count, "{care:?}");
+                assert_eq!(distinct.len() as u64, count, "{settings:?}");
             }
         });
     }

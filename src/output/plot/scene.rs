@@ -1,7 +1,10 @@
 //! What a problem in two variables adds to a picture: its curves, its feasible region and its level curves.
 
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use kernels::Ring;
 use model::problem::Rank;
-use model::slp::Op;
+use model::slp::Arithmetic;
 use runtime::Control;
 
 use super::contour::{Line, curve, negative_region};
@@ -20,7 +23,7 @@ pub(super) struct Scene<'a> {
     problem: &'a Problem,
     /// The variable of each axis.
     axes: [usize; 2],
-    constants: Vec<f64>,
+    doubles: Doubles,
     /// Each curve's name, and the square matrix whose determinant vanishes on it.
     curves: Vec<(String, Vec<Vec<u32>>)>,
     control: &'a Control,
@@ -57,7 +60,7 @@ impl<'a> Scene<'a> {
         curves.truncate(MOST_CURVES);
         let constants =
             problem.operations.constants.iter().map(|constant| constant.to_f64().value()).collect();
-        Self { problem, axes, constants, curves, control }
+        Self { problem, axes, doubles: Doubles { constants }, curves, control }
     }
 
     /// A window around the points, and around the closed curves and the bounded feasible region that lie near them.
@@ -156,21 +159,46 @@ impl<'a> Scene<'a> {
 
     /// The value of each operation.
     fn evaluate(&self, point: [f64; 2]) -> Vec<f64> {
-        let mut values: Vec<f64> = Vec::with_capacity(self.problem.operations.ops.len());
-        for &op in &self.problem.operations.ops {
-            let of = |index: u32| values[index as usize];
-            values.push(match op {
-                Op::Variable(position) => point[usize::from(self.axes[1] == position as usize)],
-                Op::Constant(position) => self.constants[position as usize],
-                Op::Add(a, b) => of(a) + of(b),
-                Op::Sub(a, b) => of(a) - of(b),
-                Op::Mul(a, b) => of(a) * of(b),
-                Op::Neg(a) => -of(a),
-                Op::Pow(a, exponent) => of(a).powi(exponent as i32),
-                Op::Reciprocal(a) => of(a).recip(),
-            });
-        }
-        values
+        let operations = &self.problem.operations;
+        let point = [0, 1].map(|variable| point[usize::from(self.axes[1] == variable)]);
+        let mut values = Vec::with_capacity(operations.ops.len());
+        operations.evaluate(&self.doubles, &point, &mut values).expect("doubles have no limit");
+        values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect()
+    }
+}
+
+/// Floating point, with the program's constants rounded once.
+struct Doubles {
+    constants: Vec<f64>,
+}
+
+impl Ring for Doubles {
+    type Element = f64;
+
+    fn integer(&self, value: &IBig) -> f64 {
+        value.to_f64().value()
+    }
+
+    fn is_zero(&self, a: &f64) -> bool {
+        *a == 0.0
+    }
+
+    fn add_multiple(&self, a: &mut f64, factor: &IBig, b: &f64) {
+        *a += self.integer(factor) * b;
+    }
+
+    fn mul(&self, a: &f64, b: &f64) -> Result<f64> {
+        Ok(a * b)
+    }
+}
+
+impl Arithmetic for Doubles {
+    fn reciprocal(&self, a: &f64) -> Result<Option<f64>> {
+        Ok(Some(a.recip()))
+    }
+
+    fn constant(&self, _: &[RBig], position: usize) -> Result<Option<f64>> {
+        Ok(Some(self.constants[position]))
     }
 }
 

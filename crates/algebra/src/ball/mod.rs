@@ -10,8 +10,7 @@ use dashu_ratio::RBig;
 use kernels::big::{bit_length, scaled_quotient, shifted};
 use runtime::{Control, Result};
 
-/// Fractional bits of the logarithms that [`Ball::evaluate`] scales by.
-pub const LOG_FRACTION: u32 = 28;
+use crate::horner::{PowerBounds, horner};
 
 /// The numbers within `radius`·2^`exponent` of `centre`·2^`exponent`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -175,26 +174,15 @@ impl Ball {
             return Ok(Self::exact(polynomial.first().cloned().unwrap_or_default(), 0));
         }
         // For each x in the ball, |x| ≤ magnitude, |x|^i ≤ 2^weight(i), and each term is below 2^top.
-        let logarithm = upper_logarithm(&magnitude) + (i128::from(self.exponent) << LOG_FRACTION);
-        let weight = |i: usize| -((-logarithm * i as i128) >> LOG_FRACTION) as i64;
+        let powers = PowerBounds::new(&magnitude, self.exponent);
         let largest_term = |least_degree: usize| {
             let terms = polynomial.iter().enumerate().skip(least_degree).filter(|(_, c)| !c.is_zero());
-            terms.map(|(i, coefficient)| bit_length(coefficient) + weight(i)).max()
+            terms.map(|(i, coefficient)| bit_length(coefficient) + powers.weight(i)).max()
         };
         let Some(top) = largest_term(0) else { return Ok(Self::default()) };
-        // Step i of Horner's rule counts in units of 2^(exponent − weight(i)), so each of its two
-        // roundings moves the result by less than 2^exponent.
         let exponent = top - precision;
-        let mut centre = IBig::ZERO;
-        for (i, coefficient) in polynomial.iter().enumerate().rev() {
-            control.check()?;
-            if !centre.is_zero() {
-                centre = shifted(&(centre * &self.centre), self.exponent + weight(i) - weight(i + 1));
-            }
-            if bit_length(coefficient) + weight(i) > exponent {
-                centre += shifted(coefficient, weight(i) - exponent);
-            }
-        }
+        let point = ([&self.centre, &IBig::ZERO], self.exponent);
+        let [centre, _] = horner(polynomial, point, powers, exponent, control)?;
         // The derivative is at most count² · 2^varying / magnitude on the ball, where 2^varying bounds the
         // terms of positive degree. Around zero, radius / magnitude does not shrink with the ball, so
         // there the constant term must stay out of that bound.
@@ -225,24 +213,6 @@ pub fn scaled_double(value: f64, shift: i64) -> f64 {
     let power = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
     let shift = shift.clamp(-2044, 2046);
     value * power(shift / 2) * power(shift - shift / 2)
-}
-
-/// An upper bound on log2 of a positive integer, in units of 2^-[`LOG_FRACTION`]. It uses integers
-/// alone, so that results do not depend on the platform's floating point.
-pub fn upper_logarithm(integer: &IBig) -> i128 {
-    const ONE: u32 = 60;
-    let whole = bit_length(integer) - 1;
-    let leading = u128::try_from(shifted(integer, i64::from(ONE) - whole)).expect("it has 61 bits");
-    let (mut mantissa, mut logarithm) = (leading + 1, i128::from(whole));
-    for _ in 0..LOG_FRACTION {
-        mantissa = (mantissa * mantissa).div_ceil(1 << ONE);
-        logarithm *= 2;
-        if mantissa >= 2 << ONE {
-            mantissa = mantissa.div_ceil(2);
-            logarithm += 1;
-        }
-    }
-    logarithm + 1
 }
 
 /// The positions of `balls` in increasing order, in groups: the hulls of two groups are disjoint,

@@ -77,14 +77,6 @@ fn evaluation_on_a_narrow_ball_around_zero_is_accurate() {
 }
 
 #[test]
-fn the_logarithm_is_a_tight_upper_bound() {
-    for number in (1..2000u64).chain([(1 << 40) - 1, 1 << 40, u64::MAX]) {
-        let bound = upper_logarithm(&number.into()) as f64 / f64::from(1 << LOG_FRACTION);
-        assert!((0.0..1e-8).contains(&(bound - (number as f64).log2())), "{number}");
-    }
-}
-
-#[test]
 fn touching_balls_share_a_group() {
     let ends = [(7, 8), (0, 5), (1, 2), (5, 6), (-3, -1)];
     let balls = ends.map(|(low, high)| Ball::between(&low.into(), &high.into(), 0));

@@ -19,7 +19,7 @@ mod long;
 #[cfg(test)]
 mod tests;
 
-use kernels::Simd;
+use kernels::{LANES, Simd};
 use runtime::{Control, Result};
 
 use crate::ball::Ball;
@@ -97,6 +97,20 @@ pub trait Lanes: Float + Copy {
     fn leading(&self) -> Self::Register;
     /// What [`Self::leading`] leaves out.
     fn trailing(&self) -> Self::Register;
+
+    #[inline(always)]
+    fn from_array(values: [f64; LANES]) -> Self {
+        Self::from_register(Self::Register::from_array(values))
+    }
+
+    #[inline(never)]
+    fn set_lane(&mut self, lane: usize, value: f64) {
+        let others = std::array::from_fn(|k| f64::from(k != lane));
+        Self::run(
+            #[inline(always)]
+            || *self = Self::from_array(others).if_less(&Self::splat(0.5), &Self::splat(value), self),
+        )
+    }
 }
 
 impl Real for f64 {

@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use kernels::{Algebra, Poly, Rationals, Ring, poly};
 use runtime::{Control, Result};
 
-use crate::slp::{Op, Operations};
+use crate::slp::{Arithmetic, Operations};
 
 /// A polynomial, or a quotient of two. It is only evaluated at points where it is defined.
 pub struct Function<'a> {
@@ -30,8 +30,7 @@ impl<'a> Function<'a> {
     }
 
     pub fn exact(&self, point: &[RBig], control: &Control) -> Result<RBig> {
-        let (numerator, denominator) = self.evaluate(&Rationals, point, RBig::clone, control)?;
-        Ok(numerator / denominator.unwrap_or(RBig::ONE))
+        Ok(self.evaluate(&Rationals, point, control)?.expect("it is defined at the point"))
     }
 
     /// A ball around its range on a box, with roundings to `precision` bits; `None` if the box is too
@@ -41,33 +40,14 @@ impl<'a> Function<'a> {
             self.most_live() as f64 * (precision as f64 / 4.0 + 64.0),
             "a value at a real point",
         )?;
-        let constant = |constant: &RBig| Ball::rational(constant, precision);
-        let (numerator, denominator) = self.evaluate(&Balls(precision), sides, constant, control)?;
-        let Some(denominator) = denominator else { return Ok(Some(numerator)) };
-        // A reciprocal is only as accurate as its operand is long.
-        let reciprocal = denominator.with_exponent(denominator.exponent - precision).reciprocal();
-        Ok(reciprocal.map(|reciprocal| numerator.mul(&reciprocal, precision)))
+        self.evaluate(&Balls(precision), sides, control)
     }
 
     /// Its values modulo a prime; `None` if a denominator vanishes there.
     pub fn modular(&self, algebra: &Algebra, point: &[Poly], control: &Control) -> Result<Option<Poly>> {
-        let prime = algebra.field.prime();
-        let denominator = |constant: &RBig| prime.integer(constant.denominator().as_ibig());
-        let is_undefined = |(op, &uses): (&Op, &u32)| {
-            uses > 0
-                && matches!(*op, Op::Constant(k) if denominator(&self.operations.constants[k as usize]) == 0)
-        };
-        if self.operations.ops.iter().zip(&self.uses).any(is_undefined) {
-            return Ok(None);
-        }
         let bytes = (self.most_live() * algebra.degree()) as f64 * 8.0;
         control.check_memory(bytes, "the objective's values")?;
-        let residue = |c: &RBig| prime.mul(prime.integer(c.numerator()), prime.inverse(denominator(c)));
-        let constant = |constant: &RBig| poly::trimmed(vec![residue(constant)]);
-        let (numerator, denominator) = self.evaluate(algebra, point, constant, control)?;
-        let Some(denominator) = denominator else { return Ok(Some(numerator)) };
-        let inverse = poly::inverse_modulo(algebra.field, &denominator, algebra.modulus(), control)?;
-        inverse.ok().map(|inverse| algebra.mul(&numerator, &inverse)).transpose()
+        self.evaluate(algebra, point, control)
     }
 
     /// The most values that [`Self::evaluate`] holds at once.
@@ -84,41 +64,21 @@ impl<'a> Function<'a> {
         most
     }
 
-    /// The numerator and the denominator.
-    fn evaluate<R: Ring>(
+    /// Each value is dropped after its last use.
+    fn evaluate<R: Arithmetic>(
         &self,
         ring: &R,
         point: &[R::Element],
-        constant: impl Fn(&RBig) -> R::Element,
         control: &Control,
-    ) -> Result<(R::Element, Option<R::Element>)> {
+    ) -> Result<Option<R::Element>> {
         let mut left = self.uses.clone();
         let mut values: HashMap<usize, R::Element> = HashMap::new();
         for (index, &op) in self.operations.ops.iter().enumerate().filter(|&(index, _)| self.uses[index] > 0)
         {
             control.check()?;
-            let at = |operand: u32| &values[&(operand as usize)];
-            let sum = |a: u32, sign: IBig, b: u32| {
-                let mut sum = at(a).clone();
-                ring.add_multiple(&mut sum, &sign, at(b));
-                sum
-            };
-            let value = match op {
-                Op::Variable(position) => point[position as usize].clone(),
-                Op::Constant(position) => constant(&self.operations.constants[position as usize]),
-                Op::Add(a, b) => sum(a, IBig::ONE, b),
-                Op::Sub(a, b) => sum(a, IBig::NEG_ONE, b),
-                Op::Neg(a) => ring.neg(at(a)),
-                Op::Reciprocal(_) => unreachable!("a problem has polynomials only"),
-                Op::Mul(a, b) => ring.mul(at(a), at(b))?,
-                Op::Pow(a, exponent) => {
-                    (0..exponent.ilog2()).rev().try_fold(at(a).clone(), |power, bit| {
-                        control.check()?;
-                        let square = ring.mul(&power, &power)?;
-                        if exponent >> bit & 1 == 1 { ring.mul(&square, at(a)) } else { Ok(square) }
-                    })?
-                }
-            };
+            let value =
+                self.operations.value(op, ring, point, |operand| values.get(&operand), Some(control))?;
+            let Some(value) = value else { return Ok(None) };
             for operand in op.operands() {
                 left[operand] -= 1;
                 if left[operand] == 0 {
@@ -127,8 +87,10 @@ impl<'a> Function<'a> {
             }
             values.insert(index, value);
         }
-        let output = |index: u32| values[&(index as usize)].clone();
-        Ok((output(self.numerator), self.denominator.map(output)))
+        let numerator = &values[&(self.numerator as usize)];
+        let Some(denominator) = self.denominator else { return Ok(Some(numerator.clone())) };
+        let reciprocal = ring.reciprocal(&values[&(denominator as usize)])?;
+        reciprocal.map(|reciprocal| ring.mul(numerator, &reciprocal)).transpose()
     }
 }
 
@@ -152,5 +114,26 @@ impl Ring for Balls {
 
     fn mul(&self, a: &Ball, b: &Ball) -> Result<Ball> {
         Ok(a.mul(b, self.0))
+    }
+}
+
+impl Arithmetic for Balls {
+    /// A reciprocal is only as accurate as its operand is long.
+    fn reciprocal(&self, a: &Ball) -> Result<Option<Ball>> {
+        Ok(a.with_exponent(a.exponent - self.0).reciprocal())
+    }
+
+    fn constant(&self, constants: &[RBig], position: usize) -> Result<Option<Ball>> {
+        Ok(Some(Ball::rational(&constants[position], self.0)))
+    }
+}
+
+impl Arithmetic for Algebra<'_> {
+    fn reciprocal(&self, a: &Poly) -> Result<Option<Poly>> {
+        Ok(poly::inverse_modulo(self.field, a, self.modulus(), self.control)?.ok())
+    }
+
+    fn constant(&self, constants: &[RBig], position: usize) -> Result<Option<Poly>> {
+        Ok(self.field.prime().constant(constants, position)?.map(|residue| poly::trimmed(vec![residue])))
     }
 }

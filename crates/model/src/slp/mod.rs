@@ -3,6 +3,7 @@
 //! A [`Program`] is what the caller wrote. A [`Circuit`] is the same over Z with its sums collected,
 //! and is evaluated over any ring. A [`Tape`] is a circuit planned for long series.
 
+mod arithmetic;
 mod circuit;
 mod derivative;
 mod expand;
@@ -14,6 +15,7 @@ mod program;
 mod tape;
 mod zero_test;
 
+pub use arithmetic::Arithmetic;
 pub use circuit::{Circuit, Fraction};
 pub use expand::expanded;
 pub use function::Function;

@@ -57,27 +57,4 @@ impl Operations {
         }
         uses
     }
-
-    /// The exact value of each operation, or `None` where a denominator vanishes.
-    #[cfg(test)]
-    pub(crate) fn values_at(&self, point: &[RBig]) -> Vec<Option<RBig>> {
-        let value = |op, values: &[Option<RBig>]| {
-            let at = |index: u32| values[index as usize].as_ref();
-            Some(match op {
-                Op::Variable(position) => point[position as usize].clone(),
-                Op::Constant(position) => self.constants[position as usize].clone(),
-                Op::Add(a, b) => at(a)? + at(b)?,
-                Op::Sub(a, b) => at(a)? - at(b)?,
-                Op::Mul(a, b) => at(a)? * at(b)?,
-                Op::Neg(a) => -at(a)?,
-                Op::Pow(a, exponent) => at(a)?.pow(exponent as _),
-                Op::Reciprocal(a) => RBig::ONE / at(a).filter(|value| !value.is_zero())?,
-            })
-        };
-        let mut values = Vec::new();
-        for &op in &self.ops {
-            values.push(value(op, &values));
-        }
-        values
-    }
 }

@@ -6,7 +6,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use kernels::{Prime, Random};
 use rand::SeedableRng;
 
-use super::{Op, Operations};
+use super::Operations;
 
 /// One value that is not zero is a proof. Zero is believed after this many points, each with its own prime.
 const TRIALS: usize = 6;
@@ -16,6 +16,7 @@ const TRIALS: usize = 6;
 pub(super) struct ZeroTest {
     random: Box<Random>,
     prime: Prime,
+    point: Vec<u64>,
     /// `None` where a denominator vanishes.
     values: Vec<Option<u64>>,
 }
@@ -27,7 +28,7 @@ impl ZeroTest {
 
     fn seeded(seed: u64) -> Self {
         let mut random = Box::new(Random::seed_from_u64(seed));
-        Self { prime: Prime::random(&mut random), random, values: Vec::new() }
+        Self { prime: Prime::random(&mut random), random, point: Vec::new(), values: Vec::new() }
     }
 
     pub(super) fn is_zero(&mut self, operations: &Operations, index: u32) -> bool {
@@ -44,30 +45,8 @@ impl ZeroTest {
     }
 
     fn value(&mut self, operations: &Operations, index: usize) -> Option<u64> {
-        while self.values.len() <= index {
-            let value = self.evaluate(operations, operations.ops[self.values.len()]);
-            self.values.push(value);
-        }
+        self.point.resize_with(operations.variables.len(), || self.prime.draw(&mut self.random));
+        operations.evaluate(&self.prime, &self.point, &mut self.values).expect("residues have no limit");
         self.values[index]
-    }
-
-    fn evaluate(&mut self, operations: &Operations, op: Op) -> Option<u64> {
-        let prime = self.prime;
-        let at = |index: u32| self.values[index as usize];
-        let inverse = |value: u64| (value != 0).then(|| prime.inverse(value));
-        Some(match op {
-            Op::Variable(_) => prime.draw(&mut self.random),
-            Op::Constant(position) => {
-                let constant = &operations.constants[position as usize];
-                let below = inverse(prime.integer(constant.denominator().as_ibig()))?;
-                prime.mul(prime.integer(constant.numerator()), below)
-            }
-            Op::Add(a, b) => prime.add(at(a)?, at(b)?),
-            Op::Sub(a, b) => prime.sub(at(a)?, at(b)?),
-            Op::Mul(a, b) => prime.mul(at(a)?, at(b)?),
-            Op::Neg(a) => prime.neg(at(a)?),
-            Op::Pow(a, exponent) => prime.pow(at(a)?, exponent.into()),
-            Op::Reciprocal(a) => inverse(at(a)?)?,
-        })
     }
 }

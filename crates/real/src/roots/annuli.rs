@@ -1,6 +1,7 @@
 //! Annuli around zero that hold the roots of a polynomial, read off the Newton polygon of the sizes of
 //! its coefficients (Ostrowski 1940). By Pellet's theorem, each holds a known number of complex roots.
 
+use algebra::newton_polygon::newton_polygon;
 use dashu_int::IBig;
 use kernels::big::bit_length;
 
@@ -23,12 +24,12 @@ pub(super) struct Annulus {
 
 /// Disjoint annuli, in increasing order, that hold all non-zero roots.
 pub(super) fn annuli(polynomial: &[IBig]) -> Vec<Annulus> {
-    let vertices = newton_polygon(polynomial);
+    let vertices = newton_polygon(polynomial, bit_length, 0);
     // Along an edge, the terms at its two ends are about equal where log2 |x| is minus its slope.
     let edges = vertices.windows(2).map(|pair| {
-        let ((from, height), (to, next_height)) = (pair[0], pair[1]);
-        let size = (height - next_height).div_euclid(to - from);
-        let dominant = [from as usize, to as usize];
+        let dominant @ [from, to] = [pair[0], pair[1]];
+        let size =
+            (bit_length(&polynomial[from]) - bit_length(&polynomial[to])).div_euclid((to - from) as i64);
         Annulus { inner: size - MARGIN, outer: size + 1 + MARGIN, scale: size, dominant }
     });
     let edges: Vec<Annulus> = edges.collect();
@@ -39,20 +40,6 @@ pub(super) fn annuli(polynomial: &[IBig]) -> Vec<Annulus> {
         Annulus { inner: first.inner, outer: last.outer, scale: edges[median].scale, dominant }
     });
     merged.collect()
-}
-
-/// The upper convex hull of the points (degree, bits of the coefficient).
-fn newton_polygon(polynomial: &[IBig]) -> Vec<(i64, i64)> {
-    let mut hull: Vec<(i64, i64)> = Vec::new();
-    for (x, y) in (0..).zip(polynomial.iter().map(bit_length)).filter(|&(_, y)| y > 0) {
-        while let [.., (x0, y0), (x1, y1)] = hull[..]
-            && (y1 - y0) * (x - x0) <= (y - y0) * (x1 - x0)
-        {
-            hull.pop();
-        }
-        hull.push((x, y));
-    }
-    hull
 }
 
 #[cfg(test)]

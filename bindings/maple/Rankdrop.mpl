@@ -856,7 +856,9 @@ Rankdrop := module()
     # The fields coordinates and approximate for each list of sides.
     ToBoxes := proc(boxes::list, vars::list(name))::list;
         local floats, box, side, i, k;
-        floats := ToFloats([seq([seq((parse(side[1]) + parse(side[2])) / 2, side in box)], box in boxes)], Digits);
+        # Only the side around 0 holds it.
+        floats := ToFloats([seq([seq(`if`(parse(side[1]) * parse(side[2]) <= 0, 0, (parse(side[1]) + parse(side[2])) / 2),
+            side in box)], box in boxes)], Digits);
         return [seq([
             ':-coordinates' = [seq(vars[i] = map(parse, boxes[k][i]), i = 1 .. nops(vars))],
             ':-approximate' = [seq(vars[i] = floats[k][i], i = 1 .. nops(vars))]], k = 1 .. nops(boxes))];

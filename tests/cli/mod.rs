@@ -3,6 +3,7 @@
 
 mod checkpoint;
 mod commands;
+mod digits;
 #[cfg(all(feature = "mpi", target_os = "linux"))]
 mod ranks;
 mod support;

@@ -11,14 +11,17 @@ function magnitude(number::Rational{BigInt})::Int
 end
 
 """
-The middle of an interval as `units * 10^place`, with at most `digits` significant digits. The last is
-never below the first digit of the width, and disjoint intervals that are rounded there differ.
+The middle of an interval as `units * 10^place`, with at most `digits` significant digits. It is within one
+unit. Only close points also get the first digit of the width: disjoint intervals that are rounded there differ.
 """
 function decimal(interval::Interval, digits::Int)::Tuple{BigInt,Int}
     middle, width = (interval.low + interval.high) / 2, interval.high - interval.low
-    iszero(middle) && return 0, 0
+    interval.low <= 0 <= interval.high && return 0, 0  # Only the interval of 0 holds it.
     place = magnitude(abs(middle)) + 1 - digits
-    iszero(width) || (place = max(place, magnitude(width)))
+    if !iszero(width)
+        certain = min(magnitude(width) + 1, magnitude(abs(middle)))
+        place = max(place, digits > USUAL_DIGITS ? magnitude(width) : certain)
+    end
     return round(BigInt, middle / power_of_ten(place)), place
 end
 

@@ -44,7 +44,7 @@ class Interval:
             return "0."
         if width:
             ratio = abs(middle) / width
-            digits = min(digits, max(1, int(0.301 * (ratio.numerator // ratio.denominator).bit_length())))
+            digits = min(digits, max(1, int(0.301 * (int(ratio).bit_length() - 1))))
         return f"{Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(middle.numerator, middle.denominator):g}"
 
 

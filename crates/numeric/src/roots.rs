@@ -14,9 +14,8 @@ use kernels::big::{bit_length, shifted};
 use model::{Polynomial, Solution};
 use runtime::{Control, Result, Stage};
 
-use crate::Disc;
 use crate::aberth::{Aberth, Neighbours};
-use crate::disc::repeats;
+use crate::disc::{Disc, repeats};
 
 /// Disjoint discs for all points of a consistent solution over Q, each with its multiplicity.
 pub fn discs_of(solution: &Solution, precision: i64, control: &Control) -> Result<Vec<(Disc, usize)>> {

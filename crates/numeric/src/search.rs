@@ -6,10 +6,9 @@ use model::Diagnostics;
 use model::problem::System;
 use runtime::{Control, Result, Stage, Start, Workload};
 
-use crate::Disc;
 use crate::certify::{Certified, Purpose};
 use crate::checkpoint::{Checkpoint, with_ends};
-use crate::disc::repeats;
+use crate::disc::{Disc, repeats};
 use crate::round::{Outcome, Paths, Round};
 use crate::tracker::{TrackerSettings, USUAL_STEPS};
 

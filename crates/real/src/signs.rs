@@ -1,24 +1,21 @@
 //! Selects real points by inequalities, with exact signs.
 //!
-//! Ball arithmetic finds a sign that is not zero. For zero, w is split by a gcd into the factor where the
-//! polynomial vanishes and its cofactor. As w is squarefree, the cofactor has a sign exactly at the zeros.
+//! Ball arithmetic finds a sign that is not zero, and a gcd with w shows a zero.
 
 use std::cmp::Ordering;
 
-use algebra::integer_polynomial::{exact_quotient, primitive};
-use dashu_int::IBig;
+use algebra::ball::Ball;
 use dashu_ratio::RBig;
 use model::parametrization::consistency;
 use model::problem::Inequality;
 use model::slp::{Function, Operations};
 use model::{Problem, Solution};
 use runtime::{Control, Options, Result};
-use solve::proof;
 
 use crate::RealPoint;
-use crate::roots::{Point, checked_precision, real_roots};
+use crate::roots::{Point, Zeros, checked_precision, real_roots};
 
-/// The bits of the first try. A value that still has no sign at twice as many is probably zero.
+/// The bits of the first try.
 const FIRST_PRECISION: i64 = 64;
 
 /// Those of [`crate::real_points`] that meet the inequalities of `problem`. Every sign is exact, zero included.
@@ -70,10 +67,12 @@ pub(crate) fn are_feasible(
             doubtful.push((signs, positions));
         }
     }
-    for (mut signs, positions) in doubtful {
+    for (signs, positions) in doubtful {
+        let mut zeros = Zeros::new(&signs.function);
         for position in positions {
             if is_feasible[position] {
-                let sign = signs.exact(points[position].clone(), control)?;
+                let value = points[position].nonzero_value(&mut zeros, control)?;
+                let sign = value.map_or(Ordering::Equal, |ball| ball.compare(&Ball::default()));
                 is_feasible[position] = signs.allows(sign);
             }
         }
@@ -85,13 +84,11 @@ pub(crate) fn are_feasible(
 struct Signs<'a> {
     inequality: Inequality,
     function: Function<'a>,
-    /// w without the roots at which the polynomial vanishes, once that was needed.
-    cofactor: Option<Vec<IBig>>,
 }
 
 impl<'a> Signs<'a> {
     fn new(operations: &'a Operations, &inequality: &Inequality) -> Self {
-        Self { inequality, function: Function::new(operations, inequality.polynomial, None), cofactor: None }
+        Self { inequality, function: Function::new(operations, inequality.polynomial, None) }
     }
 
     fn allows(&self, sign: Ordering) -> bool {
@@ -106,30 +103,5 @@ impl<'a> Signs<'a> {
             (None, Some(coordinates)) => Some(self.function.exact(coordinates, control)?.cmp(&RBig::ZERO)),
             (None, None) => None,
         })
-    }
-
-    /// The loop ends: the box shrinks to the point, where either the polynomial or the cofactor is not zero.
-    fn exact(&mut self, mut point: Point, control: &Control) -> Result<Ordering> {
-        let mut precision = FIRST_PRECISION;
-        loop {
-            precision *= 2;
-            point.refine(precision, control)?;
-            if let Some(sign) = self.on_box(&point, precision, control)? {
-                return Ok(sign);
-            }
-            let cofactor = self.cofactor(point.roots.solution, control)?;
-            if point.linear_form().evaluate(cofactor, precision, control)?.is_positive().is_some() {
-                return Ok(Ordering::Equal);
-            }
-        }
-    }
-
-    fn cofactor(&mut self, solution: &Solution, control: &Control) -> Result<&[IBig]> {
-        if self.cofactor.is_none() {
-            let zeros =
-                proof::zeros_of(self.function.operations, self.inequality.polynomial, solution, control)?;
-            self.cofactor = exact_quotient(&primitive(solution.w().integers(), control)?, &zeros, control)?;
-        }
-        Ok(self.cofactor.as_ref().expect("the zeros are a factor of w"))
     }
 }

@@ -36,7 +36,15 @@ impl Number {
         let last_place = by_width.max(by_digits).unwrap_or(0);
         let (above, below) = scaled(&middle, last_place);
         let size: BigInt = (above * 2 + &below) / (below * 2);
+        if size == BigInt::from(1) && by_width == Some(last_place) {
+            return Self::without_digits(last_place);
+        }
         Self::Decimal { units: if *middle.numer() < BigInt::ZERO { -size } else { size }, last_place }
+    }
+
+    /// One unit at `last_place`, give or take one, has no certain digit. So only its size is shown, as in `0.e-19`.
+    pub fn without_digits(last_place: i64) -> Self {
+        Self::Decimal { units: BigInt::ZERO, last_place: last_place + 1 }
     }
 
     /// Decimal text such as `-1.25e-7`, rounded if it has more than `digits` significant digits.

@@ -43,11 +43,11 @@ impl Display for DiscSummary<'_> {
             .chain(extra(has_multiple, "multiplicity"))
             .chain(extra(has_undecided, "feasible"));
         let row = |disc: &Disc, digits| {
-            let value = disc.value().map(|[value, _]| complex(&[value, "0".to_owned()], digits));
+            let value = disc.value().map(|[value, radius]| part(&value, &radius, digits));
             let multiplicity = has_multiple.then(|| disc.multiplicity().to_string());
             let feasible =
                 has_undecided.then(|| if disc.is_undecided() { "unknown" } else { "yes" }.to_owned());
-            let coordinates = disc.center().into_iter().map(|parts| complex(&parts, digits));
+            let coordinates = disc.center().into_iter().map(|parts| complex(&parts, &disc.radius(), digits));
             Vec::from_iter(value.into_iter().chain(coordinates).chain(multiplicity).chain(feasible))
         };
         // Text for all of a million points would take more memory than their discs.
@@ -72,11 +72,21 @@ fn repeated(rows: &[Vec<String>]) -> Vec<usize> {
 }
 
 /// As in `1.5-2.25i`.
-fn complex([re, im]: &[String; 2], digits: Option<i64>) -> String {
-    let shown = |text: &str| digits.map_or_else(|| text.to_owned(), |digits| Number::shortened(text, digits));
+fn complex([re, im]: &[String; 2], radius: &str, digits: Option<i64>) -> String {
+    let [real, imaginary] = [re, im].map(|text| part(text, radius, digits));
     match (&re[..], &im[..]) {
-        (_, "0") => shown(re),
-        ("0", _) => format!("{}i", shown(im)),
-        _ => format!("{}{}{}i", shown(re), if im.starts_with('-') { "" } else { "+" }, shown(im)),
+        (_, "0") => real,
+        ("0", _) => format!("{imaginary}i"),
+        _ => format!("{real}{}{imaginary}i", if imaginary.starts_with('-') { "" } else { "+" }),
     }
+}
+
+/// A real number, which is a multiple of its `radius`, a power of ten.
+fn part(text: &str, radius: &str, digits: Option<i64>) -> String {
+    if text.trim_start_matches('-') == radius {
+        let (mantissa, exponent) = radius.split_once('e').unwrap_or((radius, "0"));
+        let [mantissa, exponent] = [mantissa, exponent].map(|it| it.parse::<f64>().expect("it is a number"));
+        return Number::without_digits((mantissa.log10() + exponent).round() as i64).to_string();
+    }
+    digits.map_or_else(|| text.to_owned(), |digits| Number::shortened(text, digits))
 }

@@ -13,7 +13,7 @@ use crate::slp::{Arithmetic, Operations};
 /// A polynomial, or a quotient of two. It is only evaluated at points where it is defined.
 pub struct Function<'a> {
     pub operations: &'a Operations,
-    numerator: u32,
+    pub numerator: u32,
     pub denominator: Option<u32>,
     /// How often each operation is used; zero for those of other functions.
     uses: Vec<u32>,

@@ -16,7 +16,7 @@ use model::slp::Function;
 use runtime::{Control, Result};
 
 use super::polynomial::CriticalValues;
-use crate::roots::{Interval, Point};
+use crate::roots::{Interval, Point, Zeros, lacks_digits, precision_for_digits};
 
 /// Values that still overlap at this precision are probably equal, which refining cannot show.
 const TIE_TEST_PRECISION: i64 = 256;
@@ -52,7 +52,7 @@ impl<'a> Sorter<'a> {
         Self { objective, seed, ties: HashMap::new() }
     }
 
-    /// The `most` lowest levels in increasing order, with disjoint intervals.
+    /// The `most` lowest levels in increasing order, with disjoint intervals. One holds zero only if its value is zero.
     pub(crate) fn levels(
         &mut self,
         points: &[Point],
@@ -72,6 +72,14 @@ impl<'a> Sorter<'a> {
             value.enclose(objective, precision, control)?;
             Ok(value)
         })?;
+        let mut zeros = Zeros::new(objective);
+        for value in values.iter_mut().filter(|value| value.exact.is_none()) {
+            if lacks_digits(&value.ball, precision)
+                && let Some(ball) = value.point.nonzero_value(&mut zeros, control)?
+            {
+                value.enclose(objective, precision_for_digits(&ball, precision), control)?;
+            }
+        }
         // Each round doubles the least precision of every undecided group, so the balls shrink to the
         // values. Different values then part. Equal ones are a simple root of the squarefree polynomial,
         // so its derivative gets a sign around them. Either way the loop ends.

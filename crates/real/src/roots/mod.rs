@@ -1,7 +1,8 @@
 //! Certified boxes around the real points of a solution.
 //!
 //! The real roots of w are found factor by factor: `rational` divides out the rational ones, `annuli`
-//! and `isolate` separate the others, and `refine` narrows them. `points` maps each root to its point.
+//! and `isolate` separate the others, and `refine` narrows them. `points` maps each root to its point,
+//! and `zeros` tells a zero from a tiny number.
 
 mod annuli;
 mod bernstein;
@@ -11,6 +12,7 @@ mod isolate;
 mod points;
 mod rational;
 mod refine;
+mod zeros;
 
 use algebra::ball::Ball;
 use dashu_int::IBig;
@@ -23,6 +25,7 @@ use model::parametrization::consistency;
 use num_rational::BigRational;
 pub(crate) use points::{Point, RealRoots};
 use runtime::{Control, Error, Options, Result, Stage};
+pub(crate) use zeros::{Zeros, lacks_digits, precision_for_digits};
 
 /// The precision, in bits, that the command line and the bindings use when none is given.
 pub const DEFAULT_PRECISION: u64 = 64;
@@ -83,7 +86,7 @@ pub struct RealPoint {
 }
 
 /// Pairwise disjoint boxes for all real points of a solution over Q, in increasing order of the
-/// linear form. A side around x is at most 2^-`precision_bits` · max(1, |x|) wide.
+/// linear form. A side around x is at most 2^-`precision_bits` · max(1, |x|) wide, and holds 0 only if x is 0.
 pub fn real_points(solution: &Solution, precision_bits: u64, options: &Options) -> Result<Vec<RealPoint>> {
     Control::run(options, |control| {
         let precision = checked_precision(precision_bits)?;

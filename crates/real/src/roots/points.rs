@@ -8,11 +8,13 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use kernels::big::bit_length;
 use model::Solution;
+use model::slp::{Function, Op, Operations};
 use runtime::{Control, Error, Result};
 
 use super::isolate::{IsolatingInterval, isolate};
 use super::rational::split_rational_roots;
 use super::refine::Bracket;
+use super::zeros::{Zeros, lacks_digits, precision_for_digits};
 use super::{Interval, RealPoint};
 
 /// The part of the stage that isolation is reported to take.
@@ -69,7 +71,8 @@ impl<'a> RealRoots<'a> {
         Ok(Self { solution, derivative: derivative(solution.w().integers()), factors })
     }
 
-    /// The points in increasing order of the linear form, with disjoint boxes of at least this precision.
+    /// The points in increasing order of the linear form, with disjoint boxes of at least this precision. A side
+    /// holds zero only if its coordinate is zero.
     pub(crate) fn points(&self, precision: i64, control: &Control) -> Result<Vec<Point<'_>>> {
         let indices = self.factors.iter().flat_map(|roots| {
             (0..roots.rational.len() + roots.irrational.len()).map(move |index| (roots, index))
@@ -84,6 +87,7 @@ impl<'a> RealRoots<'a> {
             point.refine(precision, control)?;
             Ok(point)
         })?;
+        self.refine_tiny_coordinates(&mut points, precision, control)?;
         // Each round doubles the precision of the boxes on which the ranges of the linear form overlap.
         // The form takes a different value at each point, so the ranges part and the loop ends.
         loop {
@@ -105,6 +109,24 @@ impl<'a> RealRoots<'a> {
             let nanoseconds = self.nanoseconds(overlapping.len(), finest);
             control.map(overlapping, nanoseconds, |point| point.refine(2 * point.precision + 8, control))?;
         }
+    }
+
+    /// Precision is absolute below 1, which would leave a tiny coordinate without a certain digit.
+    fn refine_tiny_coordinates(&self, points: &mut [Point], precision: i64, control: &Control) -> Result<()> {
+        let ops = (0..self.solution.variables().len() as u32).map(Op::Variable).collect();
+        let coordinates = Operations { ops, ..Operations::default() };
+        for i in 0..coordinates.ops.len() {
+            let coordinate = Function::new(&coordinates, i as u32, None);
+            let mut zeros = Zeros::new(&coordinate);
+            for point in points.iter_mut().filter(|point| point.rational().is_none()) {
+                if lacks_digits(&point.sides[i], precision)
+                    && let Some(ball) = point.nonzero_value(&mut zeros, control)?
+                {
+                    point.refine(precision_for_digits(&ball, precision), control)?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Refuses boxes that would not fit: each side is kept as a ball and as two fractions.
@@ -209,6 +231,30 @@ impl Point<'_> {
         };
         self.precision = precision;
         Ok(())
+    }
+
+    /// A ball around a function's value that excludes zero; `None` if the value is exactly zero.
+    ///
+    /// The loop ends: the box shrinks to the point, where either the function or the cofactor is not zero.
+    pub(crate) fn nonzero_value(&self, zeros: &mut Zeros, control: &Control) -> Result<Option<Ball>> {
+        let mut point = self.clone();
+        loop {
+            let value = zeros.function.enclose(&point.sides, point.precision + 32, control)?;
+            if let Some(value) = value.filter(|value| value.is_positive().is_some()) {
+                return Ok(Some(value));
+            }
+            let (root, working) = match &mut point.kind {
+                Kind::Rational(_) => (point.linear_form(), point.precision),
+                Kind::Irrational(root, loss) => {
+                    (root.refine(point.precision + *loss, control)?, point.precision + *loss)
+                }
+            };
+            let cofactor = zeros.cofactor(self.roots.solution, control)?;
+            if root.evaluate(cofactor, working, control)?.is_positive().is_some() {
+                return Ok(None);
+            }
+            point.refine(2 * point.precision + 32, control)?;
+        }
     }
 
     pub(crate) fn public(&self) -> RealPoint {

@@ -24,13 +24,13 @@ const MOST_POINTS_OF_SHORT_PRIME: usize = 256;
 
 /// For a linear form u that separates the points: its characteristic polynomial, and each variable as a numerator
 /// over one denominator, all of them polynomials in u.
-struct Shape {
+struct RationalUnivariate {
     chi: Poly,
     numerators: Vec<Poly>,
     denominator: Poly,
 }
 
-impl Shape {
+impl RationalUnivariate {
     fn solution(self, field: &Field, budget: &Budget) -> Result<ModularSolution> {
         let degree = (self.chi.len() - 1) as f64;
         budget.spend(degree * (degree + 200.0 * (self.numerators.len() + 4) as f64))?;
@@ -114,7 +114,7 @@ fn random_form(field: &Field, variables: usize, random: &mut Random) -> Vec<u64>
 }
 
 /// f(u) in the quotient, by Horner's rule.
-fn element(
+fn evaluate_in_quotient(
     f: &[u64],
     multiplication: &Operator,
     dimension: usize,
@@ -134,7 +134,7 @@ fn element(
 fn with_fat_points(
     quotient: &Quotient,
     (form, multiplication): (&[u64], &Operator),
-    shape: &Shape,
+    shape: &RationalUnivariate,
     field: &Field,
     random: &mut Random,
     budget: &Budget,
@@ -145,8 +145,13 @@ fn with_fat_points(
     if 4 * simple.len() < dimension {
         return Ok(None);
     }
-    let repeated =
-        element(&poly::divide(field, &shape.chi, simple)?.0, multiplication, dimension, field, budget)?;
+    let repeated = evaluate_in_quotient(
+        &poly::divide(field, &shape.chi, simple)?.0,
+        multiplication,
+        dimension,
+        field,
+        budget,
+    )?;
     let rest = quotient.modulo(&repeated, random, budget)?;
     if rest.total() + simple.len() - 1 != dimension {
         return Ok(None);
@@ -177,7 +182,7 @@ fn wiedemann(
     field: &Field,
     random: &mut Random,
     budget: &Budget,
-) -> Result<Shape> {
+) -> Result<RationalUnivariate> {
     let (control, dimension) = (budget.control, quotient.dimension());
     budget.spend(wiedemann_cost(dimension, multiplication.cost()))?;
     // The values of ℓ(· u^k) at the standard monomials.
@@ -200,7 +205,7 @@ fn wiedemann(
         ))
     };
     let degree = recurrence.length;
-    Ok(Shape {
+    Ok(RationalUnivariate {
         chi: reversed_product(&[1], degree + 1)?,
         numerators: at_variables
             .iter()
@@ -217,7 +222,7 @@ fn shape_by_elimination(
     field: &Field,
     random: &mut Random,
     budget: &Budget,
-) -> Result<Shape> {
+) -> Result<RationalUnivariate> {
     let variables = whole.variables();
     let random_forms: Vec<_> = (0..RANDOM_FORMS).map(|_| random_form(field, variables, random)).collect();
     let coordinates = (0..variables).map(|variable| coordinate_form(variables, variable));
@@ -249,12 +254,12 @@ fn shape_by_elimination(
                     krylov(whole, &multiplication, field, budget).characteristic_polynomial()?
                 }
             };
-            return Ok(Shape { chi, numerators, denominator: vec![1] });
+            return Ok(RationalUnivariate { chi, numerators, denominator: vec![1] });
         }
         drop(powers);
         let radical = radical(field, &poly::squarefree_factors(field, &minimal, budget.control)?)?;
         if radical.len() < minimal.len() {
-            let nilpotent = element(&radical, &multiplication, dimension, field, budget)?;
+            let nilpotent = evaluate_in_quotient(&radical, &multiplication, dimension, field, budget)?;
             smaller = Some(Quotient::new(quotient.modulo(&nilpotent, random, budget)?, budget)?);
         }
     }

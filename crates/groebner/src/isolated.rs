@@ -11,7 +11,7 @@ use kernels::linear::{Echelon, Krylov, Operator, OperatorRow};
 use kernels::{Field, Prime, Random};
 use runtime::Result;
 
-use crate::corners::{ENDLESS, corners, is_below};
+use crate::irreducible_decomposition::{UNBOUNDED, corners, is_below};
 use crate::quotient::Quotient;
 use crate::{Basis, Budget, Dimension};
 
@@ -27,14 +27,14 @@ impl Basis {
         budget.note_points_at_infinity();
         let (field, variables) =
             (&Field::new(self.polynomials.prime), self.polynomials.monomials.packing().variables);
-        let (endless, finite): (Vec<_>, Vec<_>) = corners(&self.leading_monomials(), variables, budget)?
+        let (unbounded, finite): (Vec<_>, Vec<_>) = corners(&self.leading_monomials(), variables, budget)?
             .into_iter()
-            .partition(|corner| corner.contains(&ENDLESS));
+            .partition(|corner| corner.contains(&UNBOUNDED));
         let top_degree = |corner: &Vec<u32>| corner.iter().map(|&side| u64::from(side - 1)).sum::<u64>();
         let Some(degree) = finite.iter().map(top_degree).max() else { return Ok(self.of_no_point()) };
 
         let mut quotient = Quotient::up_to_degree(self, degree + 1, budget)?;
-        let candidates = Candidates::new(&mut quotient, &endless, field.prime(), budget)?;
+        let candidates = Candidates::new(&mut quotient, &unbounded, field.prime(), budget)?;
         let (conditions, multiplications) = candidates.conditions()?;
         let mut separator = quotient.one();
         for _ in 0..(CONFIDENCE_BITS / (field.value() as f64).log2()).ceil() as usize {
@@ -47,7 +47,7 @@ impl Basis {
     }
 }
 
-/// A space of polynomials that contains H. The leading monomial of an element of H lies in no endless box of the
+/// A space of polynomials that contains H. The leading monomial of an element of H lies in no unbounded box of the
 /// staircase. Its coefficients at those few *bounded* monomials are its coordinates, and determine all others.
 struct Candidates<'a> {
     prime: Prime,
@@ -66,15 +66,15 @@ struct Candidates<'a> {
 impl<'a> Candidates<'a> {
     fn new(
         quotient: &mut Quotient,
-        endless: &[Vec<u32>],
+        unbounded: &[Vec<u32>],
         prime: Prime,
         budget: &'a Budget<'a>,
     ) -> Result<Self> {
         let (exponents, variables) = (quotient.standard_exponents(), quotient.variables());
         let ray = |monomial: &Vec<u32>| {
-            budget.spend((100 + 4 * endless.len()) as f64)?;
-            let corner = endless.iter().find(|corner| is_below(monomial, corner));
-            Ok(corner.and_then(|corner| corner.iter().rposition(|&side| side == ENDLESS)))
+            budget.spend((100 + 4 * unbounded.len()) as f64)?;
+            let corner = unbounded.iter().find(|corner| is_below(monomial, corner));
+            Ok(corner.and_then(|corner| corner.iter().rposition(|&side| side == UNBOUNDED)))
         };
         // For each monomial that is not bounded, a variable that keeps it so.
         let rays: Vec<Option<usize>> = exponents.iter().map(ray).collect::<Result<_>>()?;

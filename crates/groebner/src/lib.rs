@@ -8,10 +8,10 @@
 
 mod basis;
 mod budget;
-mod corners;
 mod expansion;
 mod f4;
 mod fglm;
+mod irreducible_decomposition;
 mod isolated;
 mod matrix;
 mod monomials;

@@ -14,7 +14,7 @@ use crate::polynomials::Polynomials;
 use crate::reduction::{MatrixRank, Reduction};
 use crate::{Basis, Budget};
 
-const MISFIT: StepError =
+const TRACE_MISMATCH: StepError =
     StepError::Unlucky("the Groebner basis took another course than at the first prime");
 
 pub(crate) struct Trace {
@@ -46,7 +46,7 @@ impl Trace {
     /// The basis at another prime, as sure as that of [`Basis::compute`] and independent of the first. It takes the
     /// recorded matrices if they fit, and tests every one. Its leading monomials may differ from the first's.
     pub(crate) fn witness(&self, prime: Prime, random: &mut Random, budget: &Budget) -> Result<Basis> {
-        match self.follow(prime, false, random, budget) {
+        match self.apply(prime, false, random, budget) {
             Err(StepError::Unlucky(_)) => Basis::compute(&self.system, prime, random, budget),
             outcome => Ok(outcome?),
         }
@@ -54,7 +54,7 @@ impl Trace {
 
     /// The basis at another prime, sooner. This is no witness, since it skips the matrices that gave nothing before.
     pub(crate) fn replay(&self, prime: Prime, random: &mut Random, budget: &Budget) -> Result<Basis> {
-        match self.follow(prime, true, random, budget) {
+        match self.apply(prime, true, random, budget) {
             Err(StepError::Unlucky(_)) => {
                 budget.control.retry_counts.count_fallback();
                 Basis::compute(&self.system, prime, random, budget)
@@ -63,14 +63,22 @@ impl Trace {
         }
     }
 
-    fn follow(&self, prime: Prime, trusts: bool, random: &mut Random, budget: &Budget) -> StepResult<Basis> {
-        let steps = self.steps.as_ref().ok_or(MISFIT)?;
+    fn apply(
+        &self,
+        prime: Prime,
+        skips_zero_steps: bool,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> StepResult<Basis> {
+        let steps = self.steps.as_ref().ok_or(TRACE_MISMATCH)?;
         let mut coefficients = self.generator_coefficients(prime, budget)?;
         let terms: usize = steps.iter().flat_map(|step| &step.supports).map(Vec::len).sum();
         let matrices: f64 = steps.iter().map(|step| step.matrix.bytes()).sum();
         let (held, mut done) = (matrices + 8.0 * terms as f64 + 2.0 * self.basis.polynomials.bytes(), 0.0);
-        for Step { matrix, supports } in steps.iter().filter(|step| !(trusts && step.supports.is_empty())) {
-            let rank = if trusts {
+        for Step { matrix, supports } in
+            steps.iter().filter(|step| !(skips_zero_steps && step.supports.is_empty()))
+        {
+            let rank = if skips_zero_steps {
                 MatrixRank::Trusted(supports.len())
             } else {
                 MatrixRank::Expected(supports.len())
@@ -78,12 +86,14 @@ impl Trace {
             let pivots =
                 Reduction::new(prime, matrix, &coefficients).echelon_form(rank, held, random, budget)?;
             if pivots.len() != supports.len() {
-                return Err(MISFIT);
+                return Err(TRACE_MISMATCH);
             }
             for (pivot, support) in pivots.iter().rev().zip(supports) {
                 let values: Vec<u32> = support.iter().map(|&position| pivot.row[position as usize]).collect();
-                if pivot.column != support[0] as usize || weight(&values) != weight(&pivot.row) {
-                    return Err(MISFIT);
+                if pivot.column != support[0] as usize
+                    || hamming_weight(&values) != hamming_weight(&pivot.row)
+                {
+                    return Err(TRACE_MISMATCH);
                 }
                 coefficients.push(values);
             }
@@ -103,20 +113,20 @@ impl Trace {
         // The same table gives the same ids.
         let expanded = expand(&self.system, self.basis.polynomials.monomials.clone(), prime, budget)?;
         if expanded.len() != self.generators.len() {
-            return Err(MISFIT);
+            return Err(TRACE_MISMATCH);
         }
         let aligned = |(index, recorded): (usize, &Vec<Id>)| {
             let mut terms = expanded.supports[index].iter().zip(&expanded.coefficients[index]).peekable();
             let values =
                 recorded.iter().map(|id| terms.next_if(|term| term.0 == id).map_or(0, |term| *term.1));
             let values: Vec<u32> = values.collect();
-            if terms.next().is_none() { Ok(values) } else { Err(MISFIT) }
+            if terms.next().is_none() { Ok(values) } else { Err(TRACE_MISMATCH) }
         };
         self.generators.iter().enumerate().map(aligned).collect()
     }
 }
 
 /// The number of values that are not zero.
-fn weight(values: &[u32]) -> usize {
+fn hamming_weight(values: &[u32]) -> usize {
     values.iter().filter(|&&value| value != 0).count()
 }

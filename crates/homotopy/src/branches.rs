@@ -10,7 +10,7 @@ use model::newton::{InverseJacobian, Newton, element_bytes, with_overhead};
 use runtime::{Control, Result, StepError, StepResult};
 
 use crate::curve::Curve;
-use crate::joining;
+use crate::product_tree;
 use crate::start::StartGroup;
 
 /// Eight branches. Lanes beyond `count` repeat the first one.
@@ -63,7 +63,7 @@ impl<'a> Branches<'a> {
         // Each branch keeps its point and its inverse Jacobian matrix, and each thread takes one step.
         let following = element_bytes(branches, precision) * unknowns as f64 * (1.0 + unknowns as f64 / 16.0)
             + element_bytes(LANES as f64, precision) * 3.0 * peak_values * control.threads() as f64;
-        with_overhead(following, control).max(joining::peak_bytes(branches, precision, n, control))
+        with_overhead(following, control).max(product_tree::peak_bytes(branches, precision, n, control))
     }
 
     /// A low estimate of the nanoseconds that a pass over all bundles takes.
@@ -75,7 +75,7 @@ impl<'a> Branches<'a> {
     fn chi_in_lanes(&self, radix: &Radix, bundles: &[Bundle], values: &[u64]) -> Result<Vec<Digits>> {
         let prime = radix.field.prime();
         let leaf = |bundle: &Bundle| {
-            let mut chi = joining::linear_factor(radix, &bundle.point, &self.form, self.precision)?;
+            let mut chi = product_tree::linear_factor(radix, &bundle.point, &self.form, self.precision)?;
             chi[0].keep_lanes(bundle.count);
             Ok(vec![chi])
         };
@@ -187,6 +187,9 @@ impl Curve for Branches<'_> {
             point
         };
         let leaves = self.bundles.into_iter().map(coordinates).collect();
-        Ok(SeriesKronecker { padding, ..joining::join_branches(self.radix, leaves, &self.form, precision)? })
+        Ok(SeriesKronecker {
+            padding,
+            ..product_tree::join_branches(self.radix, leaves, &self.form, precision)?
+        })
     }
 }

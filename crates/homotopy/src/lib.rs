@@ -10,10 +10,10 @@ mod clean;
 mod curve;
 mod determinantal;
 mod fibre;
-mod joining;
 mod limit;
 mod local_dimension;
 mod multiplicity;
+mod product_tree;
 mod row_degree;
 pub mod start;
 

@@ -8,7 +8,7 @@ use runtime::Result;
 use crate::Budget;
 
 /// The side of a box that has no end.
-pub(crate) const ENDLESS: u32 = u32::MAX;
+pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
 pub(crate) fn is_below(exponents: &[u32], corner: &[u32]) -> bool {
     exponents.iter().zip(corner).all(|(exponent, side)| exponent < side)
@@ -16,7 +16,7 @@ pub(crate) fn is_below(exponents: &[u32], corner: &[u32]) -> bool {
 
 /// The corners of the maximal boxes.
 pub fn corners(leading: &[Vec<u32>], variables: usize, budget: &Budget) -> Result<Vec<Vec<u32>>> {
-    let mut corners = vec![vec![ENDLESS; variables]];
+    let mut corners = vec![vec![UNBOUNDED; variables]];
     for generator in leading {
         let cut: Vec<_> = corners.extract_if(.., |corner| is_below(generator, corner)).collect();
         let kept = corners.len();

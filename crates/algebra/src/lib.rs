@@ -5,6 +5,7 @@ pub mod crt;
 pub mod division;
 pub mod dyadic;
 pub mod expansion;
+pub mod factor;
 pub mod float;
 mod horner;
 pub mod integer_polynomial;

@@ -1,8 +1,10 @@
 //! Parametrizations with integer coefficients.
 
+use algebra::integer_polynomial::add_product;
+pub use algebra::integer_polynomial::reduced;
 use dashu_base::Sign;
 use dashu_int::IBig;
-use kernels::{Field, Poly, Prime, big, poly};
+use kernels::{Field, big};
 use runtime::{Control, Result};
 
 use super::{Kronecker, PointSet};
@@ -92,12 +94,6 @@ pub(super) fn points_modulo<'a>(
     Kronecker { chi, numerators }.points(field, control)
 }
 
-pub fn reduced(polynomial: &[IBig], prime: Prime, control: &Control) -> Result<Poly> {
-    let reducer = prime.reducer(polynomial);
-    let residue = |coefficient| control.check().map(|()| reducer(coefficient));
-    polynomial.iter().map(residue).collect::<Result<_>>().map(poly::trimmed)
-}
-
 impl Kronecker {
     /// The residues in the order of [`IntegerParametrization::from_list`].
     pub fn to_list(&self) -> Vec<u64> {
@@ -108,18 +104,10 @@ impl Kronecker {
     }
 }
 
-fn add_product(sum: &mut [IBig], a: &[IBig], b: &[IBig], control: &Control) -> Result<()> {
-    for (shift, x) in a.iter().enumerate() {
-        for (target, y) in sum[shift..].iter_mut().zip(b) {
-            control.check()?;
-            *target += x * y;
-        }
-    }
-    Ok(())
-}
-
 #[cfg(test)]
 mod tests {
+    use kernels::Prime;
+
     use super::*;
     use crate::testing::{control, integers, long_field, small_points};
 

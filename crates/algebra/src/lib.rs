@@ -9,8 +9,11 @@ pub mod factor;
 pub mod float;
 mod horner;
 pub mod integer_polynomial;
+pub mod interpolation;
 pub mod lattice;
+pub mod multivariate;
 pub mod newton_polygon;
+pub mod radicals;
 pub mod sparse;
 
 pub use sparse::Expr;

@@ -4,7 +4,7 @@
 //! expansion → F4 → the isolated part, if the dimension is positive → FGLM
 //! ```
 //!
-//! A [`Trace`] repeats F4 at other primes. All work is charged to a [`Budget`].
+//! A `Trace` repeats F4 at other primes. All work is charged to a [`Budget`].
 
 mod basis;
 mod budget;

@@ -167,7 +167,7 @@ fn is_well_formed(end: &PathEnd, target: &Target) -> bool {
     end.steps <= MOST_STEPS && end.point.as_ref().is_none_or(is_point)
 }
 
-/// A worker's part in the round that [`Round::describe`] wrote.
+/// A worker's part in the round that `Round::describe` wrote.
 pub fn serve_paths(description: &[u8], worker: &mut Worker, control: &Control) -> Result<()> {
     let (system, ((purpose, key), (start, settings))): (System, (_, (_, u8))) = received(description)?;
     match (&Paths::new(&system, purpose, key, control)?, TrackerSettings::ALL.get(usize::from(settings))) {

@@ -23,7 +23,7 @@ mod output;
 
 pub use input::{InputFormat, ProblemFile};
 pub use model::{
-    Bounds, Completeness, Diagnostics, Node, Polynomial, Problem, Program, Sense, Sign, Solution,
+    Bounds, Certainty, Completeness, Diagnostics, Node, Polynomial, Problem, Program, Sense, Sign, Solution,
 };
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;

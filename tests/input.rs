@@ -139,7 +139,6 @@ fn bad_json_problems_name_the_cause_and_the_place() {
         (r#""matrix": []"#, "the matrix is empty"),
         (r#""matrix": [["x", "y"]], "equation": []"#, "unknown key \"equation\""),
         (r#""matrix": [["x", "y"]], "m\u0061trix": [["y", "x"]]"#, "duplicate key \"matrix\""),
-        (r#""matrix": [["x", "y"]], "objective": "x""#, "not both"),
         (r#""objective": "x"} {"a": 1"#, "invalid JSON: trailing characters at line 1"),
     ] {
         assert_refused(read(format!(r#"{{"variables": ["x", "y"], {members}}}"#)), expected);
@@ -167,7 +166,6 @@ fn bad_text_problems_name_the_cause_and_the_place() {
         ("minimize: x\n y", "objective: line 3, column 2: an operator is missing"),
         ("minimize: x\nsubject to\n y = 1", "line 3, column 1: a colon is missing"),
         ("minimize: x\nmaximize: y", "line 3, column 1: \"maximize\" repeats an earlier section"),
-        ("minimize: x\nmatrix: x, y", "not both"),
         ("minimize:", "objective: line 2, column 10: the expression is empty"),
         ("matrx: x, y", "line 2, column 1: unknown section \"matrx\""),
         ("equations: x, y\ncharacteristic: -7", "line 3, column 17: the characteristic must be"),

@@ -298,7 +298,7 @@ fn spare_equations_are_checked_and_bounded_by_the_highest_degrees() {
     assert_verdict(&below, &solution, Verdict::Solutions, "at most 6");
     for error in [1.into(), first_primes(3)] {
         let other = system(&format!("x^2 + y^2 = 5 + {error}"));
-        assert_verdict(&other, &solution, Verdict::Refuted, "an equation does not vanish");
+        assert_verdict(&other, &solution, Verdict::Refuted, "equation 3 does not vanish");
     }
     let empty = system("x*y = 1");
     assert_verdict(&empty, &solved(&empty), Verdict::Solutions, "not proved");

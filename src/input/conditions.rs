@@ -32,5 +32,11 @@ pub(super) fn problem(
         }
     }
     let control = Some(control);
-    Problem::state(program, form, &equations, control)?.restrict(program, &nonzero, &inequalities, control)
+    Problem::state(program, form, &equations, control)?.extend(
+        program,
+        None,
+        &nonzero,
+        &inequalities,
+        control,
+    )
 }

@@ -41,18 +41,16 @@ pub(super) fn read(text: &str, control: &Control) -> Result<ProblemFile> {
         .get("rank")
         .map(|rank| parse_rank(&rank.string_or_number().map_err(|error| error.at("rank"))?));
     let (rank, rows) = (rank.transpose()?, reader.matrix(&object)?);
-    let form = match (&rows, object.get("objective")) {
-        (Some(_), Some(_)) => return Err(Error::input("give \"matrix\" or \"objective\", not both")),
-        (Some(rows), None) => Form::Matrix { rows, rank },
-        (None, _) if rank.is_some() => return Err(Error::input("\"rank\" needs a \"matrix\"")),
-        (None, Some(_)) => {
-            Form::Objective(object.read("objective", |value| reader.entry(value, Role::Expression))?[0].0)
-        }
-        (None, None) if object.get("equations").is_some() => Form::Equations,
-        (None, None) => {
-            return Err(Error::input("the key \"matrix\", \"objective\" or \"equations\" is missing"));
-        }
-    };
+    if rows.is_none() && rank.is_some() {
+        return Err(Error::input("\"rank\" needs a \"matrix\""));
+    }
+    if ["matrix", "objective", "equations", "inequalities"].iter().all(|key| object.get(key).is_none()) {
+        return Err(Error::input("the key \"matrix\", \"objective\" or \"equations\" is missing"));
+    }
+    let objective =
+        object.get("objective").map(|_| object.read("objective", |it| reader.entry(it, Role::Expression)));
+    let objective = objective.transpose()?.map(|conditions| conditions[0].0);
+    let form = Form { matrix: rows.as_deref().map(|rows| (rows, rank)), objective };
     let mut conditions = Vec::new();
     for (key, role, entry_name) in [
         ("equations", Role::Constraint, "equation"),
@@ -63,9 +61,7 @@ pub(super) fn read(text: &str, control: &Control) -> Result<ProblemFile> {
             conditions.extend(reader.list(list, role, key, entry_name)?);
         }
     }
-    let problem = conditions::problem(&reader.program, form, &conditions, control).map_err(|error| {
-        if declared.is_none() { variables::with_advice(error, &reader.program) } else { error }
-    })?;
+    let problem = conditions::problem(&reader.program, form, &conditions, control)?;
     Ok(ProblemFile { problem, characteristic: None, sense: None, notes })
 }
 

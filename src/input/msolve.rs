@@ -26,6 +26,6 @@ pub(super) fn read(source: &Source<'_>) -> Result<ProblemFile> {
     let characteristic = Some(source.characteristic(number)?);
     let items = list::split(source, &source.text[source.offset(number) + number.len()..], Lines::Flow)?;
     let equations = source.conditions(&mut program, &items, Role::Equation, "equation")?;
-    let problem = conditions::problem(&program, Form::Equations, &equations, source.control)?;
+    let problem = conditions::problem(&program, Form::default(), &equations, source.control)?;
     Ok(ProblemFile { problem, characteristic, sense: None, notes: Vec::new() })
 }

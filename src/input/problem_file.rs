@@ -76,6 +76,15 @@ impl ProblemFile {
     /// # Ok::<(), rankdrop::Error>(())
     /// ```
     pub fn read(bytes: &[u8], format: InputFormat, options: &Options) -> Result<Self> {
+        let file = Self::read_set(bytes, format, options)?;
+        file.problem
+            .require_isolating()
+            .map_err(|error| super::variables::with_advice(error, &file.notes))?;
+        Ok(file)
+    }
+
+    /// [`Self::read`], for a set of any dimension: too few conditions to isolate a point are no error.
+    pub fn read_set(bytes: &[u8], format: InputFormat, options: &Options) -> Result<Self> {
         Control::run(options, |control| {
             let items = bytes.iter().filter(|byte| b",;\n\r".contains(byte)).count();
             let memory = bytes.len() as f64 * MEMORY_PER_BYTE + items as f64 * MEMORY_PER_ITEM;

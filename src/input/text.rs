@@ -97,29 +97,21 @@ pub(super) fn read(
         source.locate(part, error).at(format_args!("definition of {}", quoted(name)))
     })?;
     let rank = sections.rank.map(|part| part.trim().trim_end_matches(';'));
-    let rows;
-    let form = match (sections.matrix, parts.objective, rank) {
-        (Some(_), Some(part), _) => return Err(source.error(part, "give a matrix or an objective, not both")),
-        (Some(_), None, rank) => {
-            let rank = rank.map(|part| parse_rank(part).map_err(|error| source.locate(part, error)));
-            rows = matrix(source, program, &parts.rows)?;
-            Form::Matrix { rows: &rows, rank: rank.transpose()? }
-        }
-        (None, _, Some(part)) => return Err(source.error(part, "a rank needs a matrix")),
-        (None, Some(part), None) => {
-            Form::Objective(source.parse(program, part, Role::Expression, "objective")?[0].0)
-        }
-        (None, None, None) => Form::Equations,
-    };
+    if let (None, Some(part)) = (sections.matrix, rank) {
+        return Err(source.error(part, "a rank needs a matrix"));
+    }
+    let rank = rank.map(|part| parse_rank(part).map_err(|error| source.locate(part, error))).transpose()?;
+    let rows = sections.matrix.map(|_| matrix(source, program, &parts.rows)).transpose()?;
+    let objective = parts.objective.map(|part| source.parse(program, part, Role::Expression, "objective"));
+    let objective = objective.transpose()?.map(|conditions| conditions[0].0);
+    let form = Form { matrix: rows.as_deref().map(|rows| (rows, rank)), objective };
     let mut conditions = Vec::new();
     let roles =
         [(Role::Constraint, "equation"), (Role::Nonzero, "nonzero"), (Role::Inequality, "inequality")];
     for (items, (role, name)) in parts.lists.iter().zip(roles) {
         conditions.extend(source.conditions(program, items, role, name)?);
     }
-    let problem = conditions::problem(program, form, &conditions, source.control).map_err(|error| {
-        if sections.variables.is_none() { variables::with_advice(error, program) } else { error }
-    })?;
+    let problem = conditions::problem(program, form, &conditions, source.control)?;
     Ok(ProblemFile { problem, characteristic, sense: sections.sense, notes })
 }
 

@@ -61,12 +61,10 @@ pub(super) fn note(program: &Program) -> String {
 }
 
 /// Explains an error in the shape of a problem whose variables were found.
-pub(super) fn with_advice(error: Error, program: &Program) -> Error {
-    if !error.message().starts_with("wrong shape") {
-        return error;
-    }
+pub(super) fn with_advice(error: Error, notes: &[String]) -> Error {
+    let Some(found) = notes.iter().find(|note| note.starts_with("found ")) else { return error };
     let advice = "if one is a parameter, give it a value: put \"equations:\" before the list, and add \"define: a = 1/2\"";
-    Error::new(error.kind(), format!("{error}. We {}; {advice}", note(program)))
+    Error::new(error.kind(), format!("{error}. We {found}; {advice}"))
 }
 
 /// Runs of digits compare as numbers, so that x2 precedes x10.

@@ -13,6 +13,7 @@ const CIRCLE: &str = "variables: x, y\nminimize: x + y\nsubject to: x^2 + y^2 = 
 
 #[test]
 fn json_is_the_same_for_any_seed_method_start_and_thread_count() {
+    let expected = SAVED.replace("\"bound-attained\"", "\"bound-attained\",\n \"certainty\": \"probable\"");
     for flags in [
         "",
         "--method auto",
@@ -22,7 +23,7 @@ fn json_is_the_same_for_any_seed_method_start_and_thread_count() {
         "--start=row --threads 1",
         "--start staircase --threads 3 -v",
     ] {
-        assert_eq!(run(&format!("solve - --json {flags}"), TANGENT).ok(), SAVED, "{flags}");
+        assert_eq!(run(&format!("solve - --json {flags}"), TANGENT).ok(), expected, "{flags}");
     }
 }
 
@@ -95,6 +96,7 @@ fn a_small_result_is_spelt_out() {
   1 of multiplicity 1
   1 of multiplicity 3
 Completeness: bound-attained (the multiplicities add up to the bound)
+Certainty: probable
 
 There is one point for each root t of w, and t = x:
   w(t) = t^2 + 2*t - 3
@@ -108,7 +110,7 @@ There is one point for each root t of w, and t = x:
 
 All coefficients: --json, --format maple|julia|singular|sage, or --output FILE
 ";
-    assert_eq!(run("show - --real", SAVED).ok(), expected);
+    assert_eq!(run("show - --real", SAVED).ok(), expected.replace("probable", "unproved"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The solver through its Rust interface.
 
 mod discs;
+mod evidence;
 mod fields;
 mod general_homotopy;
 mod known_answers;

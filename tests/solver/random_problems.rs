@@ -65,6 +65,7 @@ impl Sample {
             _ => {}
         }
         Self { variables: draw.variables.to_vec(), matrix, is_objective, equations, ..Self::default() }
+            .of_one_dimension()
     }
 
     /// Not of the paper's shape. The seed's remainder by `WIDE_KINDS` says how.
@@ -104,7 +105,19 @@ impl Sample {
                 sample = Self { matrix, is_objective: false, equations: Vec::new(), rank: Some(1), ..sample };
             }
         }
-        sample
+        sample.of_one_dimension()
+    }
+
+    /// Constraints with components of different dimensions have no critical points, so the last of them go.
+    fn of_one_dimension(mut self) -> Self {
+        let is_mixed = |sample: &Self| {
+            let outcome = rankdrop::bounds(&sample.problem(), &rankdrop::Options::new());
+            outcome.is_err_and(|error| error.message().contains("different dimensions"))
+        };
+        while self.is_objective && is_mixed(&self) {
+            self.equations.pop();
+        }
+        self
     }
 
     pub fn problem(&self) -> Problem {

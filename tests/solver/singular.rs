@@ -32,6 +32,10 @@ proc without(ideal I, poly h) {
   list saturated = sat(I, h);
   return(saturated[1]);
 }
+proc criticalMinors(matrix F, ideal G) {
+  if (dim(std(G)) <= 0) { return(ideal(0)); }
+  return(minor(F, nvars(basering) - dim(std(G)) + 1));
+}
 proc normIn(ideal I, poly f) {
   if (dim(I) < 0) { return(poly(1)); }
   ideal basis = kbase(I);
@@ -71,7 +75,7 @@ fn comparison(seed: u64, sample: &Sample, solution: &Solution) -> String {
         )
     };
     let minors = match sample.rank {
-        _ if sample.is_objective && sample.equations.len() >= sample.variables.len() => "ideal(0)".to_owned(),
+        _ if sample.is_objective => format!("criticalMinors(F, without(ideal({equations}), h*{nonzero}))"),
         Some(rank) => format!("minor(F, {rank} + 1)"),
         None => "minor(F, nrows(F))".to_owned(),
     };

@@ -1,7 +1,9 @@
 //! A Gröbner basis modulo a prime, and what its leading monomials say.
 
+use crate::irreducible_decomposition::{UNBOUNDED, corners};
 use kernels::{Prime, Random};
 use model::problem::System;
+use model::{Certainty, Extent};
 use runtime::Result;
 
 use crate::expansion::expand;
@@ -51,6 +53,7 @@ impl Basis {
         Ok(basis)
     }
 
+    #[cfg(test)]
     pub(crate) fn dimension(&self) -> Dimension {
         self.dimension
     }
@@ -62,6 +65,26 @@ impl Basis {
     /// The sum of the multiplicities, if the points are finitely many.
     pub(crate) fn total(&self) -> usize {
         if let Dimension::Finite(total) = self.dimension { total } else { 0 }
+    }
+
+    /// The dimension of the solution set, unless that is empty: the most variables whose monomials are all standard.
+    pub(crate) fn krull_dimension(&self, budget: &Budget) -> Result<Option<usize>> {
+        if self.dimension != Dimension::Positive {
+            return Ok((self.dimension != Dimension::Empty).then_some(0));
+        }
+        let support = |exponents: Vec<u32>| exponents.into_iter().map(|exponent| exponent.min(1)).collect();
+        let mut supports: Vec<Vec<u32>> = self.leading_monomials().into_iter().map(support).collect();
+        supports.sort_unstable();
+        supports.dedup();
+        let boxes = corners(&supports, self.polynomials.monomials.packing().variables, budget)?;
+        Ok(boxes.iter().map(|corner| corner.iter().filter(|&&side| side == UNBOUNDED).count()).max())
+    }
+
+    pub(crate) fn extent(&self, budget: &Budget) -> Result<Extent> {
+        Ok(match self.krull_dimension(budget)? {
+            None | Some(0) => Extent::Finite(Certainty::Probable),
+            dimension => Extent::Infinite(dimension),
+        })
     }
 
     /// The basis of the whole ring, in the same variables.

@@ -12,6 +12,7 @@ use kernels::linear::{Echelon, Krylov, Operator};
 use kernels::{Field, Poly, Random, pade, poly};
 use model::engine::ModularSolution;
 use model::parametrization::{Kronecker, PointSet, forms_modulo, no_separating_form};
+use model::{Certainty, Extent};
 use runtime::{Error, Result, Stage};
 
 use crate::quotient::Quotient;
@@ -35,7 +36,7 @@ impl RationalUnivariate {
         let degree = (self.chi.len() - 1) as f64;
         budget.spend(degree * (degree + 200.0 * (self.numerators.len() + 4) as f64))?;
         let classes = poly::squarefree_factors(field, &self.chi, budget.control)?;
-        Ok(ModularSolution::new(self.points(field, &radical(field, &classes)?, budget)?, classes))
+        Ok(finite(self.points(field, &radical(field, &classes)?, budget)?, classes))
     }
 
     /// Those at the roots of a squarefree factor of χ.
@@ -68,13 +69,13 @@ impl Basis {
         control.enter(Stage::Fglm);
         match self.dimension {
             Dimension::Empty => {
-                return Ok(ModularSolution::new(
+                return Ok(finite(
                     PointSet { w: vec![1], coordinates: vec![Vec::new(); variables] },
                     Vec::new(),
                 ));
             }
             Dimension::Finite(_) if variables == 0 => {
-                return Ok(ModularSolution::new(
+                return Ok(finite(
                     PointSet { w: vec![0, 1], coordinates: Vec::new() },
                     vec![(1, vec![0, 1])],
                 ));
@@ -98,6 +99,10 @@ impl Basis {
         }
         shape_by_elimination(quotient, field, random, budget)?.solution(field, budget)
     }
+}
+
+fn finite(points: PointSet, classes: Vec<(usize, Poly)>) -> ModularSolution {
+    ModularSolution::new(points, classes, Extent::Finite(Certainty::Probable))
 }
 
 fn radical(field: &Field, classes: &[(usize, Poly)]) -> Result<Poly> {
@@ -166,7 +171,7 @@ fn with_fat_points(
     let orders = [1].into_iter().chain(rest.classes.iter().map(|class| class.0));
     let classes = orders.zip(sets.iter().map(|set| set.chi.clone())).collect();
     let points = Kronecker::union(field, &sets, form.len())?.points(field, control)?;
-    Ok(points.map(|points| ModularSolution::new(points, classes)))
+    Ok(points.map(|points| finite(points, classes)))
 }
 
 fn wiedemann_cost(dimension: usize, product_cost: f64) -> f64 {

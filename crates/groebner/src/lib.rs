@@ -11,6 +11,7 @@ mod budget;
 mod expansion;
 mod f4;
 mod fglm;
+mod ideal;
 mod irreducible_decomposition;
 mod isolated;
 mod matrix;
@@ -27,6 +28,7 @@ mod trace;
 
 use basis::Basis;
 pub use budget::Budget;
+pub use ideal::Ideal;
 pub use solver::GroebnerSolver;
 use staircase::Dimension;
 use trace::Trace;

@@ -1,18 +1,21 @@
 //! Gröbner bases as a method: F4 once at a random 31-bit prime, its trace at the other primes, and FGLM.
 
 use kernels::{Field, Prime, Random};
+use model::Extent;
+use model::engine::Witnesses;
 use model::engine::{ModularSolution, ModularSolver};
 use model::problem::System;
 use runtime::{Control, ErrorKind, Points, Result, Stage, StepError, StepResult};
 
-use crate::{Basis, Budget, Dimension, Trace};
+use crate::{Basis, Budget, Trace};
 
 pub struct GroebnerSolver<'a> {
     system: &'a System,
     /// The basis of the isolated points at the first prime, which is the only one over a caller's field.
     first: Basis,
     trace: Option<Trace>,
-    pub is_positive_dimensional: bool,
+    /// That of all solutions at the first prime.
+    extent: Extent,
 }
 
 impl<'a> GroebnerSolver<'a> {
@@ -32,8 +35,8 @@ impl<'a> GroebnerSolver<'a> {
                 (trace.basis().clone(), Some(trace))
             }
         };
-        let is_positive_dimensional = basis.dimension() == Dimension::Positive;
-        Ok(Self { system, first: basis.isolated(random, budget)?, trace, is_positive_dimensional })
+        let extent = basis.extent(budget)?;
+        Ok(Self { system, first: basis.isolated(random, budget)?, trace, extent })
     }
 
     pub fn first_prime(&self) -> Prime {
@@ -50,16 +53,18 @@ impl<'a> GroebnerSolver<'a> {
         self.first.points_cost()
     }
 
-    /// The basis of the isolated points. Only a short prime, which no answer is trusted for, may skip the matrices
+    /// The basis of the isolated points, and the extent of all. Only a short prime, which no answer is trusted for, may skip the matrices
     /// that gave nothing.
-    fn basis(&self, field: &Field, random: &mut Random, budget: &Budget) -> Result<Basis> {
+    fn basis(&self, field: &Field, random: &mut Random, budget: &Budget) -> Result<(Basis, Extent)> {
         let prime = field.prime();
         let Some(trace) = self.trace.as_ref().filter(|_| prime != self.first.prime()) else {
-            return Ok(self.first.clone());
+            return Ok((self.first.clone(), self.extent));
         };
         budget.control.enter(Stage::Groebner);
         let follow = if field.is_short() { Trace::replay } else { Trace::witness };
-        follow(trace, prime, random, budget)?.isolated(random, budget)
+        let basis = follow(trace, prime, random, budget)?;
+        let extent = basis.extent(budget)?;
+        Ok((basis.isolated(random, budget)?, extent))
     }
 }
 
@@ -72,7 +77,8 @@ impl ModularSolver for GroebnerSolver<'_> {
         control: &Control,
     ) -> StepResult<ModularSolution> {
         let budget = &Budget::unlimited(control);
-        let mut solution = match self.basis(field, random, budget)?.points(field, random, budget) {
+        let (basis, extent) = self.basis(field, random, budget)?;
+        let mut solution = match basis.points(field, random, budget) {
             // A short prime is our choice, so it is no fault of the input if its field is too small.
             Err(error) if field.is_short() && error.kind() == ErrorKind::Input => {
                 return Err(StepError::Unlucky("no linear form separated the points"));
@@ -88,29 +94,29 @@ impl ModularSolver for GroebnerSolver<'_> {
         if !self.system.holds_at(field, &solution.points.w, &solution.points.coordinates, &[], control)? {
             return Err(StepError::Unlucky("the points of the Groebner basis did not solve the system"));
         }
-        solution.diagnostics.positive_dimensional = self.is_positive_dimensional;
-        Ok(solution)
+        Ok(ModularSolution { extent, ..solution })
     }
 
-    fn confirms_total(
+    fn witnesses(
         &self,
         total: usize,
-        primes: usize,
+        count: usize,
         random: &mut Random,
         control: &Control,
-    ) -> Result<bool> {
+    ) -> Result<Option<Witnesses>> {
         if total != self.total() {
-            return Ok(false);
+            return Ok(None);
         }
-        for _ in 1..primes {
-            let field = &Field::new(self.draw_long_prime(random));
-            if field.prime() == self.first.prime()
-                || self.basis(field, random, &Budget::unlimited(control))?.total() != total
-            {
-                return Ok(false);
+        let mut primes = vec![self.first.prime()];
+        for _ in 1..count {
+            let prime = self.draw_long_prime(random);
+            let (basis, extent) = self.basis(&Field::new(prime), random, &Budget::unlimited(control))?;
+            if primes.contains(&prime) || (basis.total(), extent) != (total, self.extent) {
+                return Ok(None);
             }
+            primes.push(prime);
         }
-        Ok(true)
+        Ok(Some(Witnesses { primes, extent: self.extent }))
     }
 
     fn branches(&self) -> f64 {

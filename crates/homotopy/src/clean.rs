@@ -1,6 +1,7 @@
 //! Cleaning, the last step of the paper's Homotopy and Homotopy_simple (Section 3.2): of the ends of the
 //! branches, keep the isolated points, or the simple ones.
 
+use model::Extent;
 use std::collections::BTreeMap;
 
 use kernels::{Field, Poly, poly};
@@ -49,8 +50,9 @@ pub(crate) fn clean(
             classes.push((*branches, isolated));
         }
     }
-    diagnostics.positive_dimensional = diagnostics.on_components > 0;
-    Ok(ModularSolution { points: limit.points.restricted(field, &kept)?, classes, diagnostics })
+    // A curve need not attract any branch.
+    let extent = if diagnostics.on_components > 0 { Extent::Infinite(None) } else { Extent::Unknown };
+    Ok(ModularSolution { points: limit.points.restricted(field, &kept)?, classes, extent, diagnostics })
 }
 
 /// Of the isolated points of a randomized system, the wanted ones that solve the overdetermined `system`. Their
@@ -62,7 +64,7 @@ pub fn select(
     wanted: Points,
     control: &Control,
 ) -> StepResult<ModularSolution> {
-    let ModularSolution { points, classes: randomized, diagnostics } = found;
+    let ModularSolution { points, classes: randomized, extent, diagnostics } = found;
     let zeros = system.zeros(&system.equations, field, &points.w, &points.coordinates, control)?;
     let (mut kept, mut classes) = (vec![1], BTreeMap::new());
     for (bound, factor) in randomized {
@@ -84,6 +86,7 @@ pub fn select(
     Ok(ModularSolution {
         points: points.restricted(field, &kept)?,
         classes: classes.into_iter().collect(),
+        extent,
         diagnostics,
     })
 }

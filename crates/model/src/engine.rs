@@ -3,6 +3,7 @@
 //! What comes after, which is the comparison of primes, the lift to Q and the verification, is the same
 //! for all methods.
 
+use crate::Extent;
 use dashu_int::IBig;
 use kernels::{Field, Poly, Prime, Random};
 use runtime::{Control, Points, Result, StepResult};
@@ -22,10 +23,16 @@ pub trait ModularSolver {
         control: &Control,
     ) -> StepResult<ModularSolution>;
 
-    /// Whether so many long primes show exactly `total` points with multiplicity, for a method that can count
-    /// them faster than it finds them.
-    fn confirms_total(&self, _total: usize, _primes: usize, _: &mut Random, _: &Control) -> Result<bool> {
-        Ok(false)
+    /// For a method that counts points faster than it finds them: so many long primes, if all show `total` points with
+    /// multiplicity and one extent.
+    fn witnesses(
+        &self,
+        _total: usize,
+        _count: usize,
+        _: &mut Random,
+        _: &Control,
+    ) -> Result<Option<Witnesses>> {
+        Ok(None)
     }
 
     /// The number of branches that a random linear form must tell apart in one run. With none, no random choice
@@ -44,11 +51,19 @@ pub trait ModularSolver {
     }
 }
 
+/// Primes that agree on the number of points, and on what lies beside them.
+pub struct Witnesses {
+    pub primes: Vec<Prime>,
+    pub extent: Extent,
+}
+
 /// Points modulo one prime, with their multiplicities.
 pub struct ModularSolution {
     pub points: PointSet,
     /// Each multiplicity with the factor of w whose points have it, in increasing order.
     pub classes: Vec<(usize, Poly)>,
+    /// That of the solutions modulo this prime.
+    pub extent: Extent,
     pub diagnostics: Diagnostics,
 }
 
@@ -63,8 +78,8 @@ pub struct Counts {
 }
 
 impl ModularSolution {
-    pub fn new(points: PointSet, classes: Vec<(usize, Poly)>) -> Self {
-        Self { points, classes, diagnostics: Diagnostics::default() }
+    pub fn new(points: PointSet, classes: Vec<(usize, Poly)>, extent: Extent) -> Self {
+        Self { points, classes, extent, diagnostics: Diagnostics::default() }
     }
 
     pub fn is_all_simple(&self) -> bool {

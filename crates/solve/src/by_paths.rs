@@ -6,26 +6,14 @@
 use dashu_int::IBig;
 use kernels::Random;
 use kernels::big::log2;
+use model::Extent;
 use model::Solution;
 use numeric::all_points;
 use runtime::{Method, Result, Stage, StepError, StepResult};
 
-use crate::lift::{lift_from_roots, roots_peak_bytes};
+use crate::lift::lift_from_roots;
 use crate::over_rationals::require_first_form;
 use crate::task::{Answer, Task};
-
-/// With fewer points, or fewer bits in w, a modular method is as fast.
-const LEAST_POINTS: f64 = 24.0;
-const LEAST_BITS: f64 = 1e5;
-
-/// The memory that this way takes, unless the problem is too small for it.
-pub(crate) fn peak_bytes(task: &Task, bound: &IBig) -> Option<f64> {
-    let points = bound.to_f64().value();
-    // In one variable the input is nearly the answer.
-    let is_worthwhile =
-        task.system.variables() > 1 && points >= LEAST_POINTS && points * task.height >= LEAST_BITS;
-    is_worthwhile.then(|| roots_peak_bytes(task.system, points, task.height, task.control))
-}
 
 /// `None` if the paths do not attain the bound, or the points do not suit fixed point.
 pub fn solve(task: &Task, bound: &IBig, random: &mut Random) -> Result<Option<Solution>> {
@@ -59,5 +47,11 @@ fn attempt(task: &Task, bound: &IBig, random: &mut Random) -> StepResult<Option<
     };
     task.control.enter(Stage::Reconstruct);
     let whole = whole.normalized(task.control)?;
-    Ok(Some(Answer { factors: vec![(1, whole.primitive_w(task.control)?)], form, whole, diagnostics }))
+    Ok(Some(Answer {
+        factors: vec![(1, whole.primitive_w(task.control)?)],
+        form,
+        whole,
+        extent: Extent::Unknown,
+        diagnostics,
+    }))
 }

@@ -8,10 +8,9 @@ use model::engine::{ModularSolution, ModularSolver};
 use model::parametrization::PointSet;
 use model::problem::{Regularity, System, heights, indices};
 use model::slp::{Op, Operations};
-use model::{Completeness, Node, Program, Solution};
+use model::{Node, Program, Solution};
 use runtime::{Control, Error, Method, Options, Points, Result, Stage, StepError, StepResult};
 
-use crate::driver::over_field;
 use crate::setup::{characteristic, seeded};
 use crate::task::Task;
 
@@ -157,7 +156,7 @@ impl ModularSolver for GivenSolver<'_> {
 /// The isolated points of B(1, X), or its simple ones: the paper's Homotopy and Homotopy_simple.
 ///
 /// None is missing if the homotopy meets the paper's assumptions, of which only those on the start
-/// points can be checked. So the result is [`Completeness::Conditional`].
+/// points can be checked. So the result is [`model::Completeness::Conditional`].
 pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution> {
     Control::run(options, |control| {
         control.enter(Stage::Plan);
@@ -169,7 +168,7 @@ pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution
             )));
         }
         let Some((1, simple)) = start.multiplicities.first() else {
-            let empty = Solution::empty(&start.variables, options.characteristic, Completeness::Conditional);
+            let empty = Solution::empty(&start.variables, options.characteristic);
             return Ok(Solution { points: options.points, ..empty });
         };
         let mut random = seeded(options, &homotopy.operations);
@@ -203,8 +202,7 @@ pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution
             constant_bits: homotopy.operations.constant_bits() + big::bits(start.leading_coefficient()),
             control,
         };
-        Ok(over_field(&task, characteristic, &mut random)?
-            .found_by(Method::Homotopy, "the caller gave it".into()))
+        Ok(task.solve(characteristic, &mut random)?.found_by(Method::Homotopy, "the caller gave it".into()))
     })
 }
 

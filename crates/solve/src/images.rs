@@ -1,10 +1,15 @@
 //! The images of a problem over Q: its points modulo random primes, compared until they can be trusted.
 //!
-//! A bad prime can only lose or merge points. So the images with the greatest counts are kept.
+//! A bad prime mostly loses or merges points, so the images with the greatest counts are kept. It can also lose or gain a
+//! curve, so they must agree on that too.
 
+use crate::setup::primes_needed;
 use dashu_int::IBig;
 use kernels::{Field, Prime, Random};
+use model::Extent;
 use model::engine::ModularSolution;
+use model::engine::Witnesses;
+use model::parametrization::IntegerParametrization;
 use runtime::{Result, StepError, StepResult};
 
 use crate::task::Task;
@@ -26,28 +31,33 @@ pub(crate) struct Images {
     /// primes are too few for this image to be trusted.
     small: Option<Image>,
     medium_primes_left: usize,
+    /// Long primes that only counted the points, where the one trusted image is at a short prime.
+    witnesses: Option<Witnesses>,
 }
 
 impl Images {
     /// One image that is certain or confirmed, or images with the same counts modulo enough long primes.
     pub(crate) fn new(task: &Task, begins_short: bool, random: &mut Random) -> StepResult<Self> {
-        // Constants can be multiples of this share of the long primes. All of ours are among those with a
-        // chance below 2^-30.
-        let spoiled = (task.constant_bits as f64 / 48.0 / Prime::POOL).clamp(1e-9, 0.5);
-        let needed = (30.0 / -spoiled.log2()).ceil().max(2.0) as usize;
-        let mut images = Self { trusted: Vec::new(), small: None, medium_primes_left: MEDIUM_PRIMES };
+        let needed = primes_needed(task.constant_bits);
+        let mut images =
+            Self { trusted: Vec::new(), small: None, witnesses: None, medium_primes_left: MEDIUM_PRIMES };
         if begins_short && let Some(prime) = task.solver.draw_short_prime(random) {
             images.solve_small(task, Field::short(prime), random)?;
         }
         if let Some(Image { solution, .. }) = &images.small
             && solution.is_all_simple()
-            && (task.is_certain(solution)
-                || task.solver.confirms_total(solution.points.len(), needed, random, task.control)?)
         {
-            images.trusted.extend(images.small.take());
-            return Ok(images);
+            let is_certain = task.is_certain(solution);
+            if !is_certain {
+                images.witnesses =
+                    task.solver.witnesses(solution.points.len(), needed, random, task.control)?;
+            }
+            if is_certain || images.witnesses.is_some() {
+                images.trusted.extend(images.small.take());
+                return Ok(images);
+            }
         }
-        // The list starts again only when the counts grow, and they cannot pass the true ones.
+        // The list starts again only after one of the finitely many bad primes.
         while images.trusted.len() < needed
             && !images.get(0).is_some_and(|image| task.is_certain(&image.solution))
         {
@@ -64,6 +74,41 @@ impl Images {
         self.trusted.get(index)
     }
 
+    /// What lies beside the points, as far as enough primes agree. One image that attains the bound is no witness of that.
+    pub(crate) fn extent(&self) -> Extent {
+        match (&self.witnesses, &self.trusted[..]) {
+            (Some(witnesses), _) => witnesses.extent,
+            (None, [first, others @ ..]) if !others.is_empty() => {
+                let is_common = others.iter().all(|other| other.solution.extent == first.solution.extent);
+                if is_common { first.solution.extent } else { Extent::Unknown }
+            }
+            _ => Extent::Unknown,
+        }
+    }
+
+    /// Whether the answer, modulo each long prime that it rests on, has the points that were found or counted there.
+    pub(crate) fn agree_with(
+        &self,
+        task: &Task,
+        answer: &IntegerParametrization,
+        form: &[IBig],
+    ) -> StepResult<bool> {
+        let control = task.control;
+        for Image { field, solution } in self.trusted.iter().filter(|image| !image.field.is_short()) {
+            if answer.monic_modulo(field, control)?
+                != Some(solution.points.kronecker(field, &field.integers(form), control)?)
+            {
+                return Ok(false);
+            }
+        }
+        for &prime in self.witnesses.iter().flat_map(|witnesses| &witnesses.primes) {
+            if task.substitute_modulo(answer, form, &Field::new(prime))?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Adds an image at a new prime, with no lower counts than the others. One with greater counts replaces them.
     pub(crate) fn add(&mut self, task: &Task, random: &mut Random) -> StepResult<()> {
         for _ in 0..MOST_DISSENTING {
@@ -78,7 +123,9 @@ impl Images {
                 task.control.retry_counts.count_retry();
             }
             if best.is_none_or(|best| best <= counts) {
-                self.trusted.retain(|image| image.solution.counts() == counts);
+                self.trusted.retain(|Image { solution: known, .. }| {
+                    known.counts() == counts && is_alike(known, &solution)
+                });
                 self.trusted.push(Image { field: Field::new(prime), solution });
                 return Ok(());
             }
@@ -119,4 +166,9 @@ impl Images {
         }
         Ok(())
     }
+}
+
+/// Whether neither contradicts what the other says about curves.
+fn is_alike(a: &ModularSolution, b: &ModularSolution) -> bool {
+    a.extent == b.extent || a.extent == Extent::Unknown || b.extent == Extent::Unknown
 }

@@ -89,7 +89,7 @@ fn answer(field: &Field, image: ModularSolution, Canonical { form, classes }: Ca
     let sets: Vec<Kronecker> = classes.into_iter().map(|class| class.1).collect();
     let whole = IntegerParametrization::from_residues(&Kronecker::union(field, &sets, form.len())?);
     let form = field.integers(&form).into_iter().map(IBig::from).collect();
-    Ok(Answer { form, whole, factors, diagnostics: image.diagnostics })
+    Ok(Answer { form, whole, factors, extent: image.extent, diagnostics: image.diagnostics })
 }
 
 fn too_small(task: &Task, prime: Prime) -> Error {

@@ -16,7 +16,14 @@ const ATTEMPTS: usize = 12;
 /// Bézout estimate. Only a lift that reached its cap moves on to the next, so a fault cannot run for long.
 const CAP_FACTORS: [f64; 3] = [1.0, 4.0, 16.0];
 
-pub fn solve(task: &Task, random: &mut Random) -> Result<Answer> {
+/// A lift gives up at this many times the expected height, though not below these bits for all of w, nor above
+/// these for one coefficient. Repeated powers would otherwise let a line of input run for days.
+const MOST_TIMES_EXPECTED: f64 = 1000.0;
+const HEIGHT_LIMITS: [f64; 2] = [(1 << 20) as f64, (1 << 26) as f64];
+/// How the refusal begins.
+pub(crate) const ANSWER_TOO_LONG: &str = "the answer's coefficients are longer than the limit";
+
+pub(crate) fn solve(task: &Task, random: &mut Random) -> Result<Answer> {
     let mut caps = &CAP_FACTORS[..];
     let mut failure = StepError::Unlucky("the lift did not reach rational numbers");
     for earlier in 0..ATTEMPTS {
@@ -54,8 +61,19 @@ fn attempt(
     let mut classes = Vec::new();
     for (position, &(multiplicity, points)) in counts.by_multiplicity.iter().enumerate() {
         let expected = task.height * task.bound.map_or(1.0, |bound| points as f64 / bound.max(1.0));
-        let class = Class { task, position, form: &form, heights: Heights { expected, cap } };
-        let Some(sets) = class.lift(&mut images, random)? else { return Ok(None) };
+        let [least, most] = HEIGHT_LIMITS;
+        let limit =
+            (MOST_TIMES_EXPECTED * (expected + form_height)).max(least / points as f64).min(most).ceil();
+        let class = Class { task, position, form: &form, heights: Heights { expected, cap: cap.min(limit) } };
+        let sets = match class.lift(&mut images, random)? {
+            Some(sets) => sets,
+            None if cap < limit => return Ok(None),
+            None => {
+                return Err(
+                    Error::limit(format!("{ANSWER_TOO_LONG} of {limit} bits for this problem")).into()
+                );
+            }
+        };
         classes.push((multiplicity, union(sets)?));
     }
 
@@ -72,7 +90,10 @@ fn attempt(
         .substitute(&whole, &form, random)?
         .ok_or(StepError::Unlucky("the answer did not solve the system"))?;
     require_first_form(task, (&field, &points), rejected)?;
-    Ok(Some(Answer { form, whole, factors, diagnostics }))
+    if !images.agree_with(task, &whole, &form)? {
+        return Err(StepError::Unlucky("the primes did not show the same points"));
+    }
+    Ok(Some(Answer { form, whole, factors, extent: images.extent(), diagnostics }))
 }
 
 /// The forms before the answer's own must fail modulo the fresh prime too, or the result would depend on how it was found.
@@ -101,7 +122,7 @@ mod tests {
     use runtime::{Control, Method, Options, Points};
 
     use super::*;
-    use crate::with_task;
+    use crate::planner::Planner;
 
     /// A solver whose first primes are chosen by the test.
     struct Forced<'a> {
@@ -144,11 +165,13 @@ mod tests {
         short: Option<Prime>,
         long: &[Prime],
     ) -> Result<Solution> {
-        with_task(problem, &Options::new().method(method), &model::testing::control(), |task, random| {
-            let solver = &Forced { solver: task.solver, short, long: long.to_vec().into() };
-            let task = Task { solver, ..*task };
-            task.solution(solve(&task, random)?, None)
-        })
+        Planner::new(problem, &Options::new().method(method), &model::testing::control())?.exact_by(
+            &|task, random| {
+                let solver = &Forced { solver: task.solver, short, long: long.to_vec().into() };
+                let task = Task { solver, ..*task };
+                task.solution(solve(&task, random)?, None)
+            },
+        )
     }
 
     /// Modulo P a point is lost, two merge, one is falsely rational, x does not separate, and a double
@@ -183,6 +206,24 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn a_bad_prime_neither_hides_a_curve_nor_invents_one() {
+        let bad = Prime::random_word(&mut random());
+        let (line, finite) =
+            (model::Extent::Infinite(Some(1)), model::Extent::Finite(model::Certainty::Probable));
+        for (equations, extent) in [("P*x - 1, (P*x - 1)*y", line), ("P*x*(y - 1) + x*y - 1, x*y", finite)] {
+            let solution = solve_with(&trap(equations, &[bad]), Method::Groebner, None, &[bad]).unwrap();
+            assert_eq!(solution.evidence.extent, extent, "{equations}");
+        }
+        let solution = solve_with(
+            &trap("P*x*(y - 1) + y*(y - 1), y*(y - 1)*x + P*y", &[bad]),
+            Method::Groebner,
+            None,
+            &[bad],
+        );
+        assert_eq!(solution.unwrap().evidence.extent, finite);
     }
 
     #[test]

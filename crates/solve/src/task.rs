@@ -1,10 +1,12 @@
 //! What the drivers over Q and over a prime field are given, and what they return.
 
+use crate::{over_prime_field, over_rationals};
 use dashu_int::IBig;
 use kernels::{Field, Prime, Random, series};
 use model::engine::{ModularSolution, ModularSolver};
 use model::parametrization::{IntegerParametrization, PointSet};
 use model::problem::System;
+use model::{Certainty, Evidence, Extent};
 use model::{Completeness, Diagnostics, Polynomial, Solution};
 use runtime::{Control, Points, Result, Stage, StepResult};
 
@@ -29,10 +31,20 @@ pub struct Answer {
     pub whole: IntegerParametrization,
     /// Each multiplicity with its factor of w.
     pub factors: Vec<(usize, Vec<IBig>)>,
+    pub extent: Extent,
     pub diagnostics: Diagnostics,
 }
 
 impl Task<'_> {
+    /// The solution over Q, or over a prime field.
+    pub(crate) fn solve(&self, characteristic: Option<Prime>, random: &mut Random) -> Result<Solution> {
+        let answer = match characteristic {
+            None => over_rationals::solve(self, random)?,
+            Some(prime) => over_prime_field::solve(self, prime, random)?,
+        };
+        self.solution(answer, characteristic)
+    }
+
     /// The wanted points modulo one prime.
     pub(crate) fn solve_modulo(&self, field: &Field, random: &mut Random) -> StepResult<ModularSolution> {
         self.solver.solve_modulo(field, self.points, random, self.control)
@@ -52,21 +64,31 @@ impl Task<'_> {
     ) -> StepResult<Option<(Field, PointSet)>> {
         self.control.enter(Stage::Verify);
         let field = Field::new(Prime::random(random));
-        let Some(points) = set.modulo(&field, self.control)? else { return Ok(None) };
-        let is_right = points.has_form(&field, &field.integers(form))?
-            && self.system.holds_at(&field, &points.w, &points.coordinates, &[], self.control)?;
-        Ok(is_right.then_some((field, points)))
+        Ok(self.substitute_modulo(set, form, &field)?.map(|points| (field, points)))
+    }
+
+    pub(crate) fn substitute_modulo(
+        &self,
+        set: &IntegerParametrization,
+        form: &[IBig],
+        field: &Field,
+    ) -> StepResult<Option<PointSet>> {
+        let Some(points) = set.modulo(field, self.control)? else { return Ok(None) };
+        let is_right = points.has_form(field, &field.integers(form))?
+            && self.system.holds_at(field, &points.w, &points.coordinates, &[], self.control)?;
+        Ok(is_right.then_some(points))
     }
 
     /// The answer as the caller gets it.
     pub fn solution(&self, answer: Answer, characteristic: Option<Prime>) -> Result<Solution> {
-        let Answer { form, whole, factors, diagnostics } = answer;
+        let Answer { form, whole, factors, extent, diagnostics } = answer;
         let total: usize = factors.iter().map(|(multiplicity, w)| multiplicity * (w.len() - 1)).sum();
         let completeness = match self.bound {
             None => Completeness::Conditional,
             Some(bound) if bound == total as f64 => Completeness::BoundAttained,
             Some(_) => Completeness::Confirmed,
         };
+        let certainty = if self.bound.is_some() { Certainty::Probable } else { Certainty::Unproved };
         self.control.enter(Stage::Reconstruct);
         let w = self.with_decimals(whole.w)?;
         let factor = |(multiplicity, factor): (usize, Vec<IBig>)| {
@@ -82,6 +104,7 @@ impl Task<'_> {
             w,
             points: self.points,
             completeness,
+            evidence: Evidence { certainty, extent },
             diagnostics: Diagnostics {
                 retries: retry_counts.retries(),
                 fallbacks: retry_counts.fallbacks(),

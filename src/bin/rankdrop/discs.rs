@@ -1,5 +1,6 @@
 //! Certified points for a person.
 
+use crate::summary::write_certainty;
 use std::fmt::{self, Display, Formatter};
 
 use rankdrop::{Disc, Discs, Selection};
@@ -18,7 +19,7 @@ pub struct DiscSummary<'a> {
 
 impl Display for DiscSummary<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Discs { variables, points, complete, reason, .. } = self.discs;
+        let Discs { variables, points, complete, certainty, reason, .. } = self.discs;
         let real = points.iter().filter(|disc| disc.is_real()).count();
         match self.selection {
             Selection::All if points.is_empty() => writeln!(f, "No certified point")?,
@@ -32,6 +33,7 @@ impl Display for DiscSummary<'_> {
         }
         let verdict = if *complete { "Complete" } else { "Not proved complete" };
         writeln!(f, "{}", wrap(&format!("{verdict}: {reason}.")))?;
+        write_certainty(f, *certainty)?;
         if points.is_empty() {
             return Ok(());
         }

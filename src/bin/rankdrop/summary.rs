@@ -1,5 +1,6 @@
 //! A result for a person: about one screen, whatever its size.
 
+use rankdrop::Certainty;
 use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
@@ -85,12 +86,13 @@ impl Summary<'_> {
         let reason = match completeness {
             Completeness::BoundAttained => "the multiplicities add up to the bound",
             Completeness::Confirmed if self.solution.characteristic() == 0 => {
-                "independent runs found the same points"
+                "independent primes gave the same points"
             }
             Completeness::Confirmed => "by independent runs, or by a Groebner basis",
             _ => "it rests on assumptions that were not checked",
         };
-        writeln!(f, "Completeness: {} ({reason})", completeness.name())
+        writeln!(f, "Completeness: {} ({reason})", completeness.name())?;
+        write_certainty(f, self.solution.certainty())
     }
 
     fn parametrization(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -177,6 +179,10 @@ impl Summary<'_> {
     fn unused_name(&self, stem: &str) -> String {
         unused_name(stem, self.solution.variables())
     }
+}
+
+pub fn write_certainty(f: &mut Formatter<'_>, certainty: Certainty) -> fmt::Result {
+    writeln!(f, "Certainty: {}", certainty.name())
 }
 
 pub fn unused_name(stem: &str, variables: &[String]) -> String {

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use kernels::Ring;
-use model::problem::Rank;
+use model::problem::RankCondition;
 use model::slp::Arithmetic;
 use runtime::Control;
 
@@ -43,19 +43,19 @@ impl<'a> Scene<'a> {
             list.iter().zip(1..).map(|(&entry, k)| (format!("{noun} {k}"), vec![vec![entry]])).collect()
         };
         let mut curves = numbered("equation", &problem.equations);
-        match &problem.rank {
-            Rank::Matrix { rows, most: 0 } if rows.len() == 1 && curves.is_empty() => {
+        match &problem.matrix {
+            Some(RankCondition { rows, most: 0 }) if rows.len() == 1 && curves.is_empty() => {
                 curves = numbered("equation", &rows[0])
             }
-            Rank::Matrix { rows, most: 0 } => curves.extend(numbered("entry", &rows.concat())),
-            Rank::Matrix { rows, most } => {
+            Some(RankCondition { rows, most: 0 }) => curves.extend(numbered("entry", &rows.concat())),
+            Some(RankCondition { rows, most }) => {
                 curves.extend((0..rows[0].len() - most).take(MOST_CURVES).map(|first| {
                     let square =
                         rows[..=*most].iter().map(|row| row[first..=first + most].to_vec()).collect();
                     (format!("minor {}", first + 1), square)
                 }))
             }
-            Rank::Objective(_) => {}
+            None => {}
         }
         curves.truncate(MOST_CURVES);
         let constants =
@@ -150,7 +150,7 @@ impl<'a> Scene<'a> {
     }
 
     fn objective(&self, values: &[f64]) -> Option<[f64; 2]> {
-        let Rank::Objective(objective) = &self.problem.rank else { return None };
+        let objective = self.problem.objective.as_ref()?;
         Some([
             values[objective.numerator as usize],
             objective.quotient.as_ref().map_or(1.0, |it| values[it.0 as usize]),

@@ -224,12 +224,12 @@ fn primes_for(solution: &Solution) -> impl Iterator<Item = Prime> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Polynomial;
     use crate::testing::{control, integers, product};
-    use crate::{Completeness, Polynomial};
 
     #[test]
     fn a_factor_changed_by_a_multiple_of_the_primes_of_the_test_is_refused() {
-        let mut solution = Solution::empty(&["x".to_owned()], 0, Completeness::Confirmed);
+        let mut solution = Solution::empty(&["x".to_owned()], 0);
         (solution.w, solution.v) =
             (Polynomial::new(integers(&[-2, 0, 1])), vec![Polynomial::new(integers(&[4, 0]))]);
         solution.multiplicities = vec![(1, solution.w.clone())];

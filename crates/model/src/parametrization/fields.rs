@@ -1,5 +1,6 @@
 //! A solution as the fields of a saved result.
 
+use crate::Certainty;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use kernels::big::bits;
@@ -8,7 +9,7 @@ use runtime::{Control, Options, Points, Result};
 use crate::json::{self, Field, Value, list};
 use crate::{Polynomial, Solution};
 
-/// Raised whenever a saved result gains a key or a key changes its meaning.
+/// Raised whenever a key changes its meaning, or the points cannot be read without a new one.
 pub(crate) const FORMAT_VERSION: u64 = 1;
 /// Rough costs, only to decide how many threads pay.
 const DECIMAL_NANOSECONDS_PER_BIT: f64 = 3.0;
@@ -41,6 +42,9 @@ impl Solution {
             fields.push(("points", Value::Text("simple")));
         }
         fields.push(("completeness", Value::Text(self.completeness.name())));
+        if self.certainty() > Certainty::Unproved {
+            fields.push(("certainty", Value::Text(self.certainty().name())));
+        }
         Ok(fields)
     }
 }

@@ -71,6 +71,19 @@ impl IntegerParametrization {
         Ok(Self { w, v: self.v.iter().zip(&other.v).map(numerator).collect::<Result<_>>()? })
     }
 
+    /// The monic form modulo a prime, unless w loses its degree there.
+    pub fn monic_modulo(&self, field: &Field, control: &Control) -> Result<Option<Kronecker>> {
+        let (prime, w) = (field.prime(), reduced(&self.w, field.prime(), control)?);
+        let Some(&leading) = w.last().filter(|_| w.len() == self.w.len()) else { return Ok(None) };
+        let monic = |list: &Vec<IBig>| {
+            Ok(kernels::poly::scaled(prime, &reduced(list, prime, control)?, prime.inverse(leading)))
+        };
+        Ok(Some(Kronecker {
+            chi: monic(&self.w)?,
+            numerators: self.v.iter().map(monic).collect::<Result<_>>()?,
+        }))
+    }
+
     /// The points modulo a prime, unless w loses its degree or gets a multiple root there.
     pub fn modulo(&self, field: &Field, control: &Control) -> Result<Option<PointSet>> {
         points_modulo(&self.w, self.v.iter().map(Vec::as_slice), field, control)

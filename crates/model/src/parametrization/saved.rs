@@ -1,5 +1,6 @@
 //! Loads a saved result from its JSON.
 
+use crate::{Certainty, Evidence, Extent};
 use dashu_int::IBig;
 use runtime::message::quoted;
 use runtime::{Control, Error, Options, Points, Result};
@@ -10,7 +11,7 @@ use crate::parametrization::consistency::check_loaded;
 use crate::{Completeness, Diagnostics, Polynomial, Solution};
 
 /// The keys of a saved result. Those from `monic` on are derived from the others, and are not read back.
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 15] = [
     "format_version",
     "variables",
     "characteristic",
@@ -20,6 +21,7 @@ const KEYS: [&str; 14] = [
     "multiplicities",
     "points",
     "completeness",
+    "certainty",
     "monic",
     "real",
     "real_multiplicities",
@@ -87,6 +89,8 @@ fn read(object: &Object<'_>, control: &Control) -> Result<Solution> {
             u32::try_from(multiplicity).map_err(|_| Error::input("the multiplicity is too large"))?;
         Ok((multiplicity as usize, Polynomial::new(object.read("w", |w| integers(w, control))?)))
     };
+    let certainty =
+        object.get("certainty").map_or(Ok(Certainty::Unproved), |_| object.read("certainty", certainty))?;
     Ok(Solution {
         variables: object.require("variables")?.variables()?.variables().to_vec(),
         characteristic: optional("characteristic")?.unwrap_or(0),
@@ -96,6 +100,7 @@ fn read(object: &Object<'_>, control: &Control) -> Result<Solution> {
         multiplicities: object.read("multiplicities", |value| each(value, factor))?,
         points: object.get("points").map(|_| object.read("points", points)).transpose()?.unwrap_or_default(),
         completeness: object.read("completeness", completeness)?,
+        evidence: Evidence { certainty, extent: Extent::Unknown },
         diagnostics: Diagnostics::default(),
     })
 }
@@ -134,9 +139,19 @@ fn points(value: Json<'_>) -> Result<Points> {
 }
 
 fn completeness(value: Json<'_>) -> Result<Completeness> {
-    let name = value.string()?;
-    [Completeness::BoundAttained, Completeness::Confirmed, Completeness::Conditional]
-        .into_iter()
-        .find(|known| known.name() == name)
-        .ok_or_else(|| Error::input(format!("unknown value {}", quoted(&name))))
+    named(
+        value,
+        [Completeness::BoundAttained, Completeness::Confirmed, Completeness::Conditional],
+        Completeness::name,
+    )
+}
+
+fn certainty(value: Json<'_>) -> Result<Certainty> {
+    named(value, [Certainty::Unproved, Certainty::Probable, Certainty::Proved], Certainty::name)
+}
+
+fn named<T: Copy>(value: Json<'_>, known: [T; 3], name: fn(T) -> &'static str) -> Result<T> {
+    let text = value.string()?;
+    let found = known.into_iter().find(|&known| name(known) == text);
+    found.ok_or_else(|| Error::input(format!("unknown value {}", quoted(&text))))
 }

@@ -1,5 +1,6 @@
 //! The result of a solve.
 
+use crate::{Certainty, Evidence, Extent};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use kernels::Field;
@@ -70,7 +71,7 @@ pub struct Diagnostics {
 }
 
 /// A finite set of points: x_i = v_i(t) / w′(t) at the roots t of w, where t is the value of the
-/// linear form. Equality ignores the diagnostics.
+/// linear form. Equality ignores the certainty and the diagnostics.
 #[derive(Clone, Debug)]
 pub struct Solution {
     #[doc(hidden)]
@@ -89,6 +90,8 @@ pub struct Solution {
     pub points: Points,
     #[doc(hidden)]
     pub completeness: Completeness,
+    #[doc(hidden)]
+    pub evidence: Evidence,
     #[doc(hidden)]
     pub diagnostics: Diagnostics,
 }
@@ -144,7 +147,7 @@ impl Solution {
             )));
         }
         if points == 0 {
-            return Ok(Self { linear_form, ..Self::empty(&variables, 0, Completeness::Conditional) });
+            return Ok(Self { linear_form, ..Self::empty(&variables, 0) });
         }
         let mut all = w.iter().chain(v.iter().flatten());
         let denominator =
@@ -164,13 +167,13 @@ impl Solution {
             multiplicities: vec![(1, Polynomial::new(exact.primitive_w(&control)?))],
             w: Polynomial::new(exact.w),
             v: exact.v.into_iter().map(Polynomial::new).collect(),
-            ..Self::empty(&variables, 0, Completeness::Conditional)
+            ..Self::empty(&variables, 0)
         })
     }
 
-    /// No point, with the first variable as the linear form.
+    /// No point, with the first variable as the linear form. It claims nothing.
     #[doc(hidden)]
-    pub fn empty(variables: &[String], characteristic: u64, completeness: Completeness) -> Self {
+    pub fn empty(variables: &[String], characteristic: u64) -> Self {
         Self {
             variables: variables.to_vec(),
             characteristic,
@@ -179,7 +182,8 @@ impl Solution {
             v: vec![Polynomial::new(Vec::new()); variables.len()],
             multiplicities: Vec::new(),
             points: Points::Isolated,
-            completeness,
+            completeness: Completeness::Conditional,
+            evidence: Evidence { certainty: Certainty::Unproved, extent: Extent::Unknown },
             diagnostics: Diagnostics::default(),
         }
     }
@@ -238,6 +242,12 @@ impl Solution {
     /// Why no point is missing.
     pub fn completeness(&self) -> Completeness {
         self.completeness
+    }
+
+    /// How sure it is that no isolated point is missing. The coefficients are checked modulo random primes, and only
+    /// `verify` proves them.
+    pub fn certainty(&self) -> Certainty {
+        self.evidence.certainty
     }
 
     /// How the solve went.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::Problem;
-use crate::problem::{Inequality, Objective, Rank};
+use crate::problem::{Inequality, Objective};
 use crate::slp::Op;
 use algebra::Expr;
 use dashu_int::IBig;
@@ -23,10 +23,7 @@ pub fn distance(variables: usize) -> Expr {
 impl Problem {
     #[doc(hidden)]
     pub fn objective(&self) -> &Objective {
-        match &self.rank {
-            Rank::Objective(objective) => objective,
-            Rank::Matrix { .. } => unreachable!("only a problem with an objective is minimized"),
-        }
+        self.objective.as_ref().expect("only a problem with an objective is minimized")
     }
 
     /// The sign of the gradient does not matter for a rank, so it stays.
@@ -34,14 +31,14 @@ impl Problem {
     pub fn with_objective_negated(&self) -> Self {
         let mut negated = self.clone();
         let numerator = negated.push(Op::Neg(self.objective().numerator));
-        Self { rank: Rank::Objective(Objective { numerator, ..self.objective().clone() }), ..negated }
+        Self { objective: Some(Objective { numerator, ..self.objective().clone() }), ..negated }
     }
 
     #[doc(hidden)]
     pub fn with_distance_as_objective(&self) -> Self {
         let mut problem = self.clone();
         let numerator = problem.push_polynomial(&distance(self.variables().len()));
-        Self { rank: Rank::Objective(Objective { numerator, quotient: None }), ..problem }
+        Self { objective: Some(Objective::polynomial(numerator)), ..problem }
     }
 
     /// A closed set that holds the feasible one: no inequality is strict, and anything may vanish.

@@ -14,16 +14,18 @@ use crate::slp::Circuit;
 /// Each takes a few hundred bytes, and a product of series in every step of the lift.
 const MOST_PRODUCTS: f64 = 2e6;
 
-/// The minors of one size, up to sign. Zero ones may be left out.
+/// The minors of one size, up to sign; each has the `first` rows and some of the others. Zero ones may be left out.
 pub(super) fn minors(
     circuit: &mut Circuit,
-    matrix: &Matrix<Expr>,
+    first: &[Vec<Expr>],
+    matrix: &[Vec<Expr>],
     size: usize,
     control: &Control,
 ) -> Result<Vec<Expr>> {
-    let (height, width) = (matrix.len(), matrix[0].len());
+    let (height, width) = (matrix.len(), first.first().unwrap_or_else(|| &matrix[0]).len());
+    let chosen = size - first.len();
     let binomial = |n: usize, k: usize| (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product::<f64>();
-    let products = binomial(height, size) * (2..=size).map(|k| k as f64 * binomial(width, k)).sum::<f64>();
+    let products = binomial(height, chosen) * (2..=size).map(|k| k as f64 * binomial(width, k)).sum::<f64>();
     if products > MOST_PRODUCTS {
         return Err(Error::limit(format!(
             "the minors of size {size} of a {height}x{width} matrix take {products:.1e} products, and the limit is {MOST_PRODUCTS:.0e}"
@@ -31,8 +33,8 @@ pub(super) fn minors(
     }
     control.check_memory(400.0 * products, format_args!("the minors of size {size}"))?;
     let (ring, mut minors) = (Unexpanded(RefCell::new(circuit)), Vec::new());
-    for rows in subsets(height, size) {
-        let rows: Matrix<Expr> = rows.into_iter().map(|i| matrix[i].clone()).collect();
+    for rows in subsets(height, chosen) {
+        let rows: Matrix<Expr> = rows.into_iter().map(|i| &matrix[i]).chain(first).cloned().collect();
         minors.extend(maximal_minors(&ring, &rows, control)?);
     }
     Ok(minors)

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod clearing;
+mod critical;
 mod definition;
 mod deflation;
 mod degrees;
@@ -17,8 +18,8 @@ mod regularity;
 mod statement;
 mod system;
 
-pub use bounds::Bounds;
-pub use definition::{Inequality, Objective, Rank};
+pub use bounds::{Bound, Bounds};
+pub use definition::{Inequality, Objective, RankCondition};
 pub use definition::{Problem, Sense};
 pub use deflation::{Deflated, deflate};
 pub use degrees::Degrees;

@@ -2,6 +2,7 @@
 //! degrees alone give the two bounds of the paper's Theorem 1.
 
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 use kernels::matrix::transposed;
 
 use super::Degrees;
@@ -73,8 +74,40 @@ impl Profile {
     /// The number of start points, which bounds the multiplicities of the isolated points. It is
     /// Γ·E(δ) for column degrees and Γ·S(α) for row degrees.
     pub fn count(&self) -> IBig {
-        // The coefficient of t^m in ∏ (1 + δ·t) / ∏ (1 − α·t), by Porteous's formula.
-        let m = self.codimension();
+        self.times_equations(self.chern_classes(self.codimension()).pop().unwrap_or_default())
+    }
+
+    /// The same bound where the rank is to be at most `most`, by the formula of Giambelli, Thom and Porteous.
+    pub(super) fn count_for_rank(&self, most: usize) -> IBig {
+        let (size, middle) = (self.rows.len() - most, self.columns.len() - most);
+        let classes = self.chern_classes(middle + size);
+        let entry = |i: usize, j: usize| RBig::from(classes[middle + j - i].clone());
+        let mut rows: Vec<Vec<RBig>> = (0..size).map(|i| (0..size).map(|j| entry(i, j)).collect()).collect();
+        // The leading minors are Schur polynomials of an ample bundle, so no pivot is zero.
+        let mut determinant = RBig::ONE;
+        while !rows.is_empty() {
+            let pivots = rows.remove(0);
+            for row in &mut rows {
+                let factor = row.remove(0) / &pivots[0];
+                row.iter_mut().zip(&pivots[1..]).for_each(|(entry, above)| *entry -= &factor * above);
+            }
+            determinant *= &pivots[0];
+        }
+        self.times_equations(determinant.trunc())
+    }
+
+    /// Whether every degree is positive. Otherwise a curve can hide beside as many points as the count.
+    pub fn is_positive(&self) -> bool {
+        let least = |degrees: &[i64]| degrees.iter().copied().min().unwrap_or(0);
+        least(&self.rows) + least(&self.columns) > 0 && !self.equations.contains(&0)
+    }
+
+    fn times_equations(&self, count: IBig) -> IBig {
+        self.equations.iter().fold(count, |count, &degree| count * degree)
+    }
+
+    /// The coefficients of ∏ (1 + δ·t) / ∏ (1 − α·t), up to that of t^m.
+    fn chern_classes(&self, m: usize) -> Vec<IBig> {
         let mut series = vec![IBig::ZERO; m + 1];
         series[0] = IBig::ONE;
         let downward = self.columns.iter().flat_map(|&degree| (1..=m).rev().map(move |k| (degree, k)));
@@ -83,7 +116,7 @@ impl Profile {
             let term = &series[k - 1] * degree;
             series[k] += term;
         }
-        self.equations.iter().fold(series.swap_remove(m), |count, &degree| count * degree)
+        series
     }
 
     /// The degree of the eliminant in a parameter, in which the entry (i, j) has the degree

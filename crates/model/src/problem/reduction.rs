@@ -1,8 +1,8 @@
 //! Preparing a system for the start systems, which need every row, column and equation to have positive
 //! degree. Constant rows and columns are eliminated, as the paper notes after Theorem 2.
 
+use super::Bound;
 use algebra::Expr;
-use dashu_int::IBig;
 use kernels::{Prime, Random};
 use runtime::{Control, Result};
 
@@ -14,7 +14,7 @@ pub struct Prepared {
     pub given: (System, Degrees),
     pub reduction: Reduction,
     /// The least known bound on the sum of the multiplicities of the isolated points.
-    pub bound: IBig,
+    pub bound: Bound,
 }
 
 pub enum Reduction {
@@ -39,11 +39,15 @@ impl Prepared {
         if system.matrix.is_empty() {
             let square = system.sort_and_square(&mut degrees)?;
             if degrees.equations.last() == Some(&0) {
-                return Ok(Self { given: square, reduction: Reduction::Inconsistent, bound: IBig::ZERO });
+                return Ok(Self {
+                    given: square,
+                    reduction: Reduction::Inconsistent,
+                    bound: Bound::zero(true),
+                });
             }
             if system.is_overdetermined() {
                 let (bound, reduction) =
-                    (square.1.sharpest().count(), Reduction::Overdetermined(Box::new(system)));
+                    (Bound::of(&square.1.sharpest()), Reduction::Overdetermined(Box::new(system)));
                 return Ok(Self { given: square, reduction, bound });
             }
             (system, degrees) = square;
@@ -61,8 +65,10 @@ impl Prepared {
             degrees = system.settle_degrees(characteristic, random, control)?;
         };
         let bound = match &reduction {
-            Reduction::Solvable(_, degrees) => degrees.sharpest().count().min(given.1.sharpest().count()),
-            _ => IBig::ZERO,
+            Reduction::Solvable(_, degrees) => {
+                Bound::of(&degrees.sharpest()).min(Bound::of(&given.1.sharpest()))
+            }
+            other => Bound::zero(matches!(other, Reduction::Inconsistent)),
         };
         Ok(Self { given, reduction, bound })
     }
@@ -90,7 +96,7 @@ mod tests {
     fn a_constant_row_goes_with_its_column_of_least_degree() {
         let Prepared { reduction, bound, .. } = prepared("2, (x + 1)^2 - x^2 - 2*x, 3; x^4, y, x*y", "");
         let Reduction::Solvable(system, degrees) = reduction else { panic!("not solvable") };
-        assert_eq!((degrees.entries, bound), (vec![vec![4, 2]], 8.into()));
+        assert_eq!((degrees.entries, bound.points), (vec![vec![4, 2]], 8.into()));
         // x⁴ − 2y and xy − 3y vanish at (3, 81/2), which is (3, 91) modulo 101.
         let (matrix, _) = system.evaluate(&Prime::new(101).unwrap(), &[3, 91], &control()).unwrap();
         assert_eq!(matrix, [[0, 0]]);

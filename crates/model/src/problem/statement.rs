@@ -7,19 +7,15 @@ use runtime::message::counted;
 use runtime::{Control, Error, Result, limits};
 
 use super::clearing::Clearing;
-use super::{Inequality, Objective, Problem, Rank};
+use super::{Inequality, Objective, Problem, RankCondition};
 use crate::{Node, Program, Sign};
 
 /// What a problem has beside its equations.
-#[derive(Clone, Copy)]
-pub enum Form<'a> {
-    Equations,
-    /// Without a `rank`, it is one less than full.
-    Matrix {
-        rows: &'a [Vec<Node>],
-        rank: Option<usize>,
-    },
-    Objective(Node),
+#[derive(Clone, Copy, Default)]
+pub struct Form<'a> {
+    /// The rows and the rank, which by default is one less than full.
+    pub matrix: Option<(&'a [Vec<Node>], Option<usize>)>,
+    pub objective: Option<Node>,
 }
 
 impl Problem {
@@ -30,53 +26,67 @@ impl Problem {
         equations: &[Node],
         control: Option<&Control>,
     ) -> Result<Self> {
-        let variables = program.variables().len();
-        let mut equations = any_indices(program, equations, "equation")?;
-        let rank = match form {
-            Form::Equations => {
-                require_conditions(
-                    equations.len(),
-                    variables,
-                    &format!("a system of {}", counted(equations.len(), "equation")),
-                )?;
-                Rank::Matrix { rows: vec![std::mem::take(&mut equations)], most: 0 }
-            }
-            Form::Matrix { rows, rank } => matrix(program, rows, rank, equations.len())?,
-            Form::Objective(objective) => {
-                program.op(objective).map_err(|error| error.at("objective"))?;
-                Rank::Objective(Objective { numerator: objective.index, quotient: None })
-            }
-        };
-        if variables == 0 {
+        let equations = any_indices(program, equations, "equation")?;
+        let matrix = form.matrix.map(|(rows, rank)| matrix(program, rows, rank)).transpose()?;
+        let objective = objective_index(program, form.objective)?;
+        if program.variables().is_empty() {
             return Err(Error::input("no variable is declared"));
         }
         let inequalities = Vec::new();
         if !program.has_division() {
-            let operations = Arc::new(program.operations.clone());
-            return Ok(Self { operations, rank, equations, nonzero: Vec::new(), inequalities });
+            let (operations, objective) =
+                (Arc::new(program.operations.clone()), objective.map(Objective::polynomial));
+            return Ok(Self { operations, objective, matrix, equations, nonzero: Vec::new(), inequalities });
         }
-
         let mut target = Program::new();
         program.variables().iter().try_for_each(|name| target.variable(name).map(drop))?;
-        let outputs = match &rank {
-            Rank::Matrix { rows, .. } => [rows.concat(), equations.clone()].concat(),
-            Rank::Objective(objective) => [&[objective.numerator], &equations[..]].concat(),
-        };
+        let entries = matrix.iter().flat_map(|matrix| matrix.rows.concat());
+        let outputs: Vec<u32> = entries.chain(objective).chain(equations.clone()).collect();
         let mut clearing = Clearing::new(program, &outputs, target, &[], control)?;
-        let rank = match rank {
-            Rank::Matrix { rows, most } => Rank::Matrix { rows: clearing.matrix(&rows, most)?, most },
-            Rank::Objective(objective) => Rank::Objective(clearing.objective(objective.numerator)?),
+        let cleared = |RankCondition { rows, most }| {
+            clearing.matrix(&rows, most).map(|rows| RankCondition { rows, most })
         };
+        let matrix = matrix.map(cleared).transpose()?;
+        let objective = objective.map(|index| clearing.objective(index)).transpose()?;
         let equations = clearing.numerators(&equations)?;
         let (operations, nonzero) = clearing.finish();
-        Ok(Self { operations: Arc::new(operations), rank, equations, nonzero, inequalities })
+        Ok(Self { operations: Arc::new(operations), objective, matrix, equations, nonzero, inequalities })
     }
 
-    /// Adds expressions that must not vanish, and inequalities.
+    /// The problem, if [`Self::require_isolating`] allows it.
+    pub(super) fn isolating(self) -> Result<Self> {
+        self.require_isolating().map(|()| self)
+    }
+
+    /// With fewer conditions than variables no point is isolated, which is nearly always a slip.
     #[doc(hidden)]
-    pub fn restrict(
+    pub fn require_isolating(&self) -> Result<()> {
+        let (conditions, variables) = (self.conditions(), self.variables().len());
+        if conditions >= variables || self.has_objective() {
+            return Ok(());
+        }
+        let equations = counted(self.equations.len(), "equation");
+        let what = match &self.matrix {
+            None => format!("a system of {equations}"),
+            Some(RankCondition { rows, most }) => {
+                format!("a {}x{} matrix of rank at most {most} with {equations}", rows.len(), rows[0].len())
+            }
+        };
+        let missing = variables - conditions;
+        Err(Error::input(format!(
+            "wrong shape: {what} needs {} or fewer to have an isolated point, but {variables} {} declared; {} missing",
+            counted(conditions, "variable"),
+            if variables == 1 { "is" } else { "are" },
+            if missing == 1 { "1 equation is".into() } else { format!("{missing} equations are") },
+        )))
+    }
+
+    /// Sets the objective, and adds expressions that must not vanish, and inequalities.
+    #[doc(hidden)]
+    pub fn extend(
         mut self,
         program: &Program,
+        objective: Option<Node>,
         nonzero: &[Node],
         inequalities: &[(Node, Sign)],
         control: Option<&Control>,
@@ -91,7 +101,8 @@ impl Problem {
         let (sides, signs): (Vec<Node>, Vec<Sign>) = inequalities.iter().copied().unzip();
         let nonzero = any_indices(program, nonzero, "nonzero")?;
         let sides = any_indices(program, &sides, "inequality")?;
-        let outputs = [&nonzero[..], &sides].concat();
+        let objective = objective_index(program, objective)?;
+        let outputs = [&nonzero[..], &sides, objective.as_slice()].concat();
         if outputs.is_empty() {
             return Ok(self);
         }
@@ -102,12 +113,20 @@ impl Problem {
             let polynomial = clearing.with_same_sign(side)?;
             self.inequalities.push(Inequality { polynomial, is_strict: sign == Sign::Positive });
         }
+        if let Some(index) = objective {
+            self.objective = Some(clearing.objective(index)?);
+        }
         let (operations, nonzero) = clearing.finish();
         Ok(Self { operations: Arc::new(operations), nonzero, ..self })
     }
 }
 
-fn matrix(program: &Program, rows: &[Vec<Node>], rank: Option<usize>, equations: usize) -> Result<Rank> {
+fn objective_index(program: &Program, objective: Option<Node>) -> Result<Option<u32>> {
+    let index = |node: Node| program.op(node).map(|_| node.index).map_err(|error| error.at("objective"));
+    objective.map(index).transpose()
+}
+
+fn matrix(program: &Program, rows: &[Vec<Node>], rank: Option<usize>) -> Result<RankCondition> {
     let (height, width) = (rows.len(), rows.first().map_or(0, Vec::len));
     let mut matrix = Vec::new();
     for (row, i) in rows.iter().zip(1..) {
@@ -134,24 +153,7 @@ fn matrix(program: &Program, rows: &[Vec<Node>], rank: Option<usize>, equations:
              the highest that can be asked for is {highest}"
         )));
     }
-    let what =
-        format!("a {height}x{width} matrix of rank at most {most} with {}", counted(equations, "equation"));
-    require_conditions((height - most) * (width - most) + equations, program.variables().len(), &what)?;
-    Ok(Rank::Matrix { rows: if height > width { transposed(&matrix) } else { matrix }, most })
-}
-
-/// With fewer conditions than variables no point is isolated, which is nearly always a slip.
-fn require_conditions(conditions: usize, variables: usize, what: &str) -> Result<()> {
-    if conditions >= variables {
-        return Ok(());
-    }
-    let missing = variables - conditions;
-    Err(Error::input(format!(
-        "wrong shape: {what} needs {} or fewer to have an isolated point, but {variables} {} declared; {} missing",
-        counted(conditions, "variable"),
-        if variables == 1 { "is" } else { "are" },
-        if missing == 1 { "1 equation is".into() } else { format!("{missing} equations are") },
-    )))
+    Ok(RankCondition { rows: if height > width { transposed(&matrix) } else { matrix }, most })
 }
 
 /// The operations behind `nodes`; an error names the node as `place` and its position.

@@ -7,7 +7,7 @@ use kernels::{Prime, Ring, big};
 use runtime::{Control, Result, wire_struct};
 
 use super::minors::minors;
-use super::{Objective, Problem, Rank};
+use super::{Problem, RankCondition};
 use crate::slp::{Circuit, Fraction, Operations};
 
 /// The points where a matrix drops rank and equations vanish. Its polynomials may depend on T; the
@@ -28,42 +28,69 @@ wire_struct!(System { circuit, matrix, equations, nonzero });
 pub type Arranged<T> = (Matrix<T>, Vec<T>);
 
 impl System {
-    /// The problem with each row and equation cleared of denominators, which keeps its ideal. Unless it has the
-    /// paper's shape, its minors follow the equations, and there is no matrix.
+    /// The system whose solutions the problem asks for. Unless it has the paper's shape, its minors follow the
+    /// equations, and there is no matrix.
     pub fn new(problem: &Problem, characteristic: Option<Prime>, control: &Control) -> Result<Self> {
-        let (n, s) = (problem.variables().len(), problem.equations.len());
-        let (rows, equations, is_objective) = match &problem.rank {
-            Rank::Matrix { rows, .. } => (rows.clone(), &problem.equations[..], false),
-            Rank::Objective(_) if s >= n => (vec![problem.equations.clone()], &[][..], false),
-            Rank::Objective(Objective { quotient: Some((_, gradient)), .. }) => {
-                (vec![gradient.clone()], &problem.equations[..], true)
+        let n = problem.variables().len();
+        let critical =
+            problem.objective.as_ref().map(|it| (it, it.codimension.unwrap_or(problem.conditions())));
+        match (critical, &problem.matrix) {
+            (Some((objective, codimension)), _) if codimension < n => {
+                Self::of_critical_points(problem, objective, codimension, characteristic, control)
             }
-            Rank::Objective(objective) => (vec![vec![objective.numerator]], &problem.equations[..], true),
-        };
-        let outputs = [&rows.concat(), equations, &problem.nonzero].concat();
-        let (mut circuit, mut entries) =
+            (_, Some(matrix)) if problem.conditions() == n && matrix.most + 1 == matrix.rows.len() => {
+                Ok(Self::as_stated(problem, &[], characteristic, control)?.0)
+            }
+            (_, None) if problem.conditions() == n => {
+                let matrix = Some(RankCondition { rows: vec![problem.equations.clone()], most: 0 });
+                Self::new(
+                    &Problem { matrix, equations: Vec::new(), ..problem.clone() },
+                    characteristic,
+                    control,
+                )
+            }
+            _ => Self::of_constraints(problem, characteristic, control),
+        }
+    }
+
+    /// The equations and then the minors, whatever the objective.
+    pub fn of_constraints(
+        problem: &Problem,
+        characteristic: Option<Prime>,
+        control: &Control,
+    ) -> Result<Self> {
+        Self::as_stated(problem, &[], characteristic, control)?.0.with_minors(problem, control)
+    }
+
+    /// The matrix, whatever its rank is to be, and the equations; and beside them one more `row`. Each row and equation
+    /// is cleared of denominators, which keeps the ideal.
+    pub(super) fn as_stated(
+        problem: &Problem,
+        row: &[u32],
+        characteristic: Option<Prime>,
+        control: &Control,
+    ) -> Result<(Self, Vec<Expr>)> {
+        let rows = problem.matrix.as_ref().map_or(&[][..], |matrix| &matrix.rows);
+        let outputs = [row, &rows.concat(), &problem.equations, &problem.nonzero].concat();
+        let (circuit, mut entries) =
             Circuit::from_operations(&problem.operations, &outputs, None, characteristic, control)?;
-        let mut take = |count: usize| -> Vec<Expr> {
-            entries.drain(entries.len() - count..).map(|fraction| fraction.numerator).collect()
-        };
-        let (nonzero, mut equations) = (take(problem.nonzero.len()), take(equations.len()));
+        let mut take = |count: usize| entries.split_off(entries.len() - count);
+        let numerators = |list: Vec<Fraction>| list.into_iter().map(|fraction| fraction.numerator).collect();
+        let (nonzero, equations) =
+            (numerators(take(problem.nonzero.len())), numerators(take(problem.equations.len())));
         let mut matrix: Matrix<Expr> =
-            entries.chunks(rows[0].len()).map(integer_row).collect::<Result<_>>()?;
-        if is_objective {
-            // A quotient comes with its gradient.
-            let is_polynomial = matches!(problem.rank, Rank::Objective(Objective { quotient: None, .. }));
-            let objective = matrix.pop_if(|_| is_polynomial).unwrap_or_default();
-            matrix.extend(circuit.gradients(
-                &objective.iter().chain(&equations).collect::<Vec<_>>(),
-                n,
-                control,
-            )?);
+            rows.iter().map(|row| integer_row(&take(row.len()))).collect::<Result<_>>()?;
+        matrix.reverse();
+        Ok((Self { circuit, matrix, equations, nonzero }, integer_row(&entries)?))
+    }
+
+    /// With the minors that the problem's rank condition asks for in place of the matrix.
+    pub(super) fn with_minors(mut self, problem: &Problem, control: &Control) -> Result<Self> {
+        if let Some(RankCondition { most, .. }) = problem.matrix {
+            let matrix = std::mem::take(&mut self.matrix);
+            self.equations.extend(minors(&mut self.circuit, &[], &matrix, most + 1, control)?);
         }
-        let most = if let Rank::Matrix { most, .. } = problem.rank { most } else { matrix.len() - 1 };
-        if most + 1 < matrix.len() || problem.is_overdetermined() {
-            equations.extend(minors(&mut circuit, &std::mem::take(&mut matrix), most + 1, control)?);
-        }
-        Ok(Self { circuit, matrix, equations, nonzero })
+        Ok(self)
     }
 
     /// Equations without a matrix. The variable at `parameter`, if any, becomes T.

@@ -44,6 +44,21 @@ impl Operations {
         self.constants.iter().map(rational_bits).sum()
     }
 
+    /// The degree of each operation as written, in the variables that count.
+    pub fn degrees(&self, counts: impl Fn(u32) -> bool) -> Vec<usize> {
+        let mut degrees: Vec<usize> = Vec::new();
+        for &op in &self.ops {
+            let operands = op.operands().map(|operand| degrees[operand]);
+            degrees.push(match op {
+                Op::Variable(position) => counts(position).into(),
+                Op::Mul(..) => operands.sum(),
+                Op::Pow(_, exponent) => operands.sum::<usize>() * exponent as usize,
+                _ => operands.max().unwrap_or(0),
+            });
+        }
+        degrees
+    }
+
     /// How often each operation is an operand on the way to `outputs`, or is one of them.
     pub fn use_counts(&self, outputs: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut uses = vec![0; self.ops.len()];

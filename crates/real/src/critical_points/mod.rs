@@ -4,7 +4,6 @@ mod levels;
 mod polynomial;
 
 use model::parametrization::consistency;
-use model::problem::Rank;
 use model::slp::Function;
 use model::{Polynomial, Problem, Solution};
 use runtime::{Control, Error, Options, Result, Stage};
@@ -76,7 +75,7 @@ pub fn critical_values(problem: &Problem, solution: &Solution, options: &Options
 }
 
 fn objective<'a>(problem: &'a Problem, solution: &Solution) -> Result<Function<'a>> {
-    let Rank::Objective(objective) = &problem.rank else {
+    let Some(objective) = &problem.objective else {
         return Err(Error::input(
             "critical values need a problem with an objective, and this one has a matrix",
         ));

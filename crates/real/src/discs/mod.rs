@@ -1,13 +1,17 @@
 //! Certified discs around the complex points of a problem, or of an exact solution.
 
 mod selection;
-mod strategy;
 mod write;
 
+use model::Certainty;
+use model::parametrization::consistency;
 use model::{Diagnostics, Problem, Solution};
 use numeric::{self, Decimal};
+use runtime::Stage;
 use runtime::{Control, Error, Options, Result};
 use selection::select;
+use solve::proof::judge;
+use solve::{CertifiedPoints, Verdict, certified_points};
 
 use crate::roots::checked_precision;
 
@@ -80,6 +84,8 @@ pub struct Discs {
     pub points: Vec<Disc>,
     /// Whether it is proved that, before the selection, no isolated point was missing.
     pub complete: bool,
+    /// `Proved` if the list is complete, and `Probable` if very probably no simple point is missing.
+    pub certainty: Certainty,
     /// For the reader: why none is missing, or else what is known about the rest. Its wording may change.
     pub reason: String,
     /// How the work went. `method` is set only if the exact solver was used, `branches` counts the paths, and `retries`
@@ -100,7 +106,16 @@ pub fn complex_points(
 ) -> Result<Discs> {
     Control::run(options, |control| {
         let precision = checked(Some(problem), selection, precision_bits, options.characteristic)?;
-        until_valued(precision, |precision| strategy::discs(problem, selection, precision, options, control))
+        until_valued(precision, |precision| {
+            let is_decided =
+                |discs: &[numeric::Disc]| selection::is_decided(discs, selection, problem, control);
+            let CertifiedPoints { discs, solution, certainty, reason, diagnostics } =
+                certified_points(problem, precision, &is_decided, options, control)?;
+            let points = discs.into_iter().map(|disc| Disc::new(disc, 1)).collect();
+            let points = select(points, selection, Some(problem), solution.as_ref(), precision, control)?;
+            let (variables, complete) = (problem.variables().to_vec(), certainty == Certainty::Proved);
+            Ok(points.map(|points| Discs { variables, points, complete, certainty, reason, diagnostics }))
+        })
     })
 }
 
@@ -116,7 +131,10 @@ pub fn complex_points_of(
 ) -> Result<Discs> {
     Control::run(options, |control| {
         let precision = checked(problem, selection, precision_bits, solution.characteristic())?;
-        let (complete, reason) = strategy::trust(solution, problem, control)?;
+        let (complete, reason) = trust(solution, problem, options, control)?;
+        // What a file says of itself is no proof.
+        let certainty =
+            if complete { Certainty::Proved } else { solution.certainty().min(Certainty::Probable) };
         until_valued(precision, |precision| {
             let points = numeric::discs_of(solution, precision, control)?;
             let points =
@@ -125,6 +143,7 @@ pub fn complex_points_of(
                 variables: solution.variables().to_vec(),
                 points,
                 complete,
+                certainty,
                 reason: reason.clone(),
                 diagnostics: Diagnostics::default(),
             }))
@@ -158,5 +177,29 @@ fn until_valued(mut precision: i64, find: impl Fn(i64) -> Result<Option<Discs>>)
             Some(discs) => return Ok(discs),
             None => precision = checked_precision(2 * precision as u64 + 64)?,
         }
+    }
+}
+
+/// Whether a caller's solution is proved to have all isolated points of the problem, and why.
+fn trust(
+    solution: &Solution,
+    problem: Option<&Problem>,
+    options: &Options,
+    control: &Control,
+) -> Result<(bool, String)> {
+    control.enter(Stage::Verify);
+    let Some(problem) = problem else {
+        consistency::require(solution, control)?;
+        return Ok((
+            false,
+            "these are all points of the result; without its problem, nothing more is proved".to_owned(),
+        ));
+    };
+    let (verification, _) = judge(problem, solution, options, control)?;
+    match verification.verdict {
+        Verdict::Refuted => {
+            Err(Error::input(format!("the result does not solve the problem: {}", verification.reason)))
+        }
+        verdict => Ok((verdict == Verdict::Complete, verification.reason)),
     }
 }

@@ -1,7 +1,6 @@
 //! Selects and sorts discs: the real ones, those that meet the inequalities, and by the objective's value.
 
 use algebra::ball::Ball;
-use model::problem::Rank;
 use model::slp::Function;
 use model::{Problem, Solution};
 use numeric::Decimal;
@@ -29,12 +28,26 @@ pub(super) fn select(
     if let Some(solution) = solution.filter(|_| discs.iter().any(Disc::is_undecided)) {
         discs = exactly_feasible(discs, problem, solution, control)?;
     }
-    match (&problem.rank, selection) {
-        (Rank::Objective(objective), Selection::Critical) => {
+    match (&problem.objective, selection) {
+        (Some(objective), Selection::Critical) => {
             by_value(discs, &objective.function(problem), precision, control)
         }
         _ => Ok(Some(discs)),
     }
+}
+
+/// Whether the discs alone show which of them are selected.
+pub(super) fn is_decided(
+    discs: &[numeric::Disc],
+    selection: Selection,
+    problem: &Problem,
+    control: &Control,
+) -> Result<bool> {
+    if selection == Selection::All || !problem.has_inequalities() {
+        return Ok(true);
+    }
+    let real = discs.iter().filter(|disc| disc.is_real()).map(|disc| Disc::new(disc.clone(), 1)).collect();
+    Ok(!possibly_feasible(real, problem, control)?.iter().any(Disc::is_undecided))
 }
 
 /// The range of a function on the real points of a disc.

@@ -7,7 +7,7 @@ use model::json::{write_list, write_string};
 use crate::{Disc, Discs};
 
 impl Discs {
-    /// JSON with the keys `variables`, `complete`, `reason` and `points`, and one line for each point.
+    /// JSON with the keys `variables`, `complete`, `certainty`, `reason` and `points`, and one line for each point.
     pub fn json(&self) -> impl Display {
         Json(self)
     }
@@ -22,11 +22,11 @@ struct Json<'a>(&'a Discs);
 
 impl Display for Json<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Discs { variables, points, complete, reason, .. } = self.0;
+        let Discs { variables, points, complete, certainty, reason, .. } = self.0;
         write_list(f, ["{\n  \"variables\": [", ", ", "],\n"], variables, |f, name| {
             write_string(f, name, &[])
         })?;
-        write!(f, "  \"complete\": {complete},\n  \"reason\": ")?;
+        write!(f, "  \"complete\": {complete},\n  \"certainty\": \"{}\",\n  \"reason\": ", certainty.name())?;
         write_string(f, reason, &[])?;
         let marks = if points.is_empty() { ["", "", ""] } else { ["\n    ", ",\n    ", "\n  "] };
         f.write_str(",\n  \"points\": [")?;

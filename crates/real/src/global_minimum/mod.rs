@@ -75,6 +75,9 @@ pub fn optimize(problem: &Problem, sense: Sense, precision_bits: u64, options: &
                 "a {goal} exists only over Q, and the characteristic is {prime}"
             )));
         }
+        if problem.matrix.is_some() {
+            return Err(Error::input(format!("a {goal} cannot be found under a rank condition")));
+        }
         let is_maximum = sense == Sense::Maximize;
         let problem = &if is_maximum { problem.with_objective_negated() } else { problem.clone() };
         let searcher = Searcher { options, control };

@@ -4,9 +4,8 @@
 //! active inequalities define.
 
 use model::problem::Inequality;
-use model::{Completeness, Problem, Solution};
+use model::{Problem, Solution};
 use runtime::{Control, Method, Options, Points, Result, Stage, Start};
-use solve::solve_under;
 
 use super::curves;
 use crate::DEFAULT_PRECISION;
@@ -85,15 +84,13 @@ impl Searcher<'_> {
     /// The isolated solutions, and whether it is shown that there is no other.
     pub(super) fn solve(&self, problem: &Problem) -> Result<(Solution, bool)> {
         let (options, control) = (self.options.clone().points(Points::Isolated), &self.control.quiet());
-        let mut solution = solve_under(problem, &options, control)?;
-        // The homotopy can miss a component, but points that attain the bound leave no room for one.
-        if solution.diagnostics().method == Some(Method::Homotopy)
-            && solution.completeness() != Completeness::BoundAttained
-        {
-            solution = solve_under(problem, &by_groebner(options), control)?;
-        }
-        let is_finite =
-            !solution.diagnostics().positive_dimensional && !solution.diagnostics().underdetermined;
+        // A face is searched by the number of its equations; `curves` deals with spare ones.
+        let codimension = Some(problem.conditions());
+        let objective =
+            problem.objective.clone().map(|objective| model::problem::Objective { codimension, ..objective });
+        let solution =
+            solve::solve_with_extent(&Problem { objective, ..problem.clone() }, &options, control)?;
+        let is_finite = solution.evidence.exhaustiveness() > model::Certainty::Unproved;
         Ok((solution, is_finite))
     }
 }

@@ -13,12 +13,13 @@ mod resultant;
 mod substitution;
 mod zeros;
 
+use crate::ideal::with_codimension;
 use algebra::integer_polynomial::primitive;
 pub use bound::proved_bound;
 use dashu_int::IBig;
 use kernels::{Field, Prime, poly};
 use model::parametrization::{PointSet, consistency, own_field, reduced};
-use model::problem::{Rank, Regularity, System};
+use model::problem::{Bound, RankCondition, Regularity, System};
 use model::{Problem, Solution};
 use runtime::{Control, Error, Options, Result, Stage};
 use substitution::{Violation, exact_violation, modular_violation};
@@ -66,12 +67,17 @@ pub struct Verification {
 pub fn verify(problem: &Problem, solution: &Solution, options: &Options) -> Result<Verification> {
     Control::run(options, |control| {
         control.enter(Stage::Verify);
-        Ok(judge(problem, solution, control)?.0)
+        Ok(judge(problem, solution, options, control)?.0)
     })
 }
 
 /// [`verify`], with the number of points that are proved simple.
-pub fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Result<(Verification, usize)> {
+pub fn judge(
+    problem: &Problem,
+    solution: &Solution,
+    options: &Options,
+    control: &Control,
+) -> Result<(Verification, usize)> {
     let refuted = |reason: String| Ok((Verification { verdict: Verdict::Refuted, reason }, 0));
     if let Some(defect) = consistency::variable_mismatch(problem, solution) {
         return refuted(defect);
@@ -80,6 +86,8 @@ pub fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Resul
         return refuted(defect.to_owned());
     }
     let characteristic = own_field(solution)?.map(|field| field.prime());
+    let options = &options.clone().characteristic(solution.characteristic());
+    let problem = &with_codimension(problem, options, &control.quiet())?;
     let system = System::new(problem, characteristic, control)?;
     let count = solution.point_count();
     let mut simple = 0;
@@ -111,7 +119,8 @@ pub fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Resul
     }
     let classes = solution.multiplicities().iter();
     let total: IBig = classes.map(|(order, factor)| IBig::from(*order) * (factor.integers().len() - 1)).sum();
-    let (bound, _) = proved_bound(&system, characteristic, &total, control)?;
+    let (Bound { points: bound, rules_out_curves }, _) =
+        proved_bound(problem, &system, characteristic, &total, control)?;
     if total > IBig::from(count) && total <= bound {
         let (field, points) =
             Images { solution, characteristic, primes: &mut Prime::descending() }.next(control)?;
@@ -120,7 +129,13 @@ pub fn judge(problem: &Problem, solution: &Solution, control: &Control) -> Resul
             return refuted(format!("a point that is given the multiplicity {order} does not have it"));
         }
     }
-    let (verdict, reason) = conclusion(count, simple, &total, &bound);
+    let (mut verdict, mut reason) = conclusion(count, simple, &total, &bound);
+    // Had the constraints a greater dimension than was assumed, all their points would be critical.
+    let is_rank_assumed = problem.has_objective() && problem.conditions() > 0;
+    if verdict == Verdict::Complete && is_rank_assumed && !rules_out_curves {
+        verdict = Verdict::Solutions;
+        reason += "; the dimension of the constraints is probable, but not proved";
+    }
     Ok((Verification { verdict, reason }, simple))
 }
 
@@ -145,21 +160,19 @@ impl Images<'_> {
 
 /// The system of a problem that is not of the paper's shape has its minors after the problem's equations.
 fn violation_text(violation: Violation, problem: &Problem) -> String {
-    let (equations, n) = (problem.equations.len(), problem.variables().len());
-    match (violation, &problem.rank) {
-        (Violation::Equation(k), Rank::Matrix { .. }) if k < equations => numbered_equation(k),
-        (Violation::Equation(k), Rank::Objective(_)) if equations < n => numbered_equation(k),
-        (_, Rank::Objective(_)) if equations < n => {
+    let (equations, is_finite) = (problem.equations.len(), problem.conditions() >= problem.variables().len());
+    match (violation, &problem.matrix) {
+        (Violation::Equation(k), _) if k < equations => numbered_equation(k),
+        _ if problem.has_objective() && !is_finite => {
             "one of the points is not critical for the objective".to_owned()
         }
-        (_, Rank::Objective(_)) => "an equation does not vanish at one of the points".to_owned(),
-        (_, Rank::Matrix { rows, .. }) if rows.len() == 1 && equations == 0 => {
-            "an equation does not vanish at one of the points: their row has full rank there".to_owned()
-        }
-        (_, Rank::Matrix { rows, most }) if most + 1 < rows.len() => {
+        (_, Some(RankCondition { rows, most })) if most + 1 < rows.len() => {
             format!("the matrix has a rank above {most} at one of the points")
         }
-        (_, Rank::Matrix { .. }) => "the matrix has full rank at one of the points".to_owned(),
+        (_, Some(RankCondition { rows, .. })) if rows.len() > 1 || equations > 0 => {
+            "the matrix has full rank at one of the points".to_owned()
+        }
+        _ => "an equation does not vanish at one of the points: their row has full rank there".to_owned(),
     }
 }
 

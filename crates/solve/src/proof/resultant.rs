@@ -100,7 +100,7 @@ fn with_positive_degrees(system: &System, control: &Control) -> Result<Option<(S
     while !system.matrix.is_empty() {
         let degrees = system.written_degrees(control)?;
         let profile = degrees.sharpest();
-        if profile.rows.iter().all(|row| profile.columns.iter().all(|column| row + column > 0)) {
+        if profile.is_positive() {
             return Ok(Some((system, profile)));
         }
         let Some(pivot) = system.constant_pivot(&degrees) else { break };

@@ -190,14 +190,17 @@ impl<'a> Clearing<'a> {
         let denominator = self.denominator(index);
         let numerator = self.times(index, &denominator)?;
         if denominator.is_empty() {
-            return Ok(Objective { numerator, quotient: None });
+            return Ok(Objective::polynomial(numerator));
         }
         let gradient = self.gradient(index)?;
         let common =
             self.least_common_multiple(&gradient.iter().map(Factored::denominator).collect::<Vec<_>>())?;
         let cleared = |entry: &Factored| Ok(self.fractions.polynomial(&entry.times(&common))?.index);
         let gradient = gradient.iter().map(cleared).collect::<Result<_>>()?;
-        Ok(Objective { numerator, quotient: Some((self.fractions.product(&denominator)?.index, gradient)) })
+        Ok(Objective {
+            quotient: Some((self.fractions.product(&denominator)?.index, gradient)),
+            ..Objective::polynomial(numerator)
+        })
     }
 
     /// Differentiates the outer sum term by term, and each term by its logarithmic derivative, so that the exponent

@@ -3,7 +3,6 @@ use proptest::prelude::*;
 use runtime::ErrorKind;
 use testing::seeded_cases;
 
-use crate::problem::Rank;
 use crate::{Node, Problem, Program, Sign};
 
 /// The points that functions are compared at. Denominators vanish at many of them.
@@ -88,8 +87,7 @@ fn values(problem: &Problem, point: &[RBig]) -> Option<Vec<RBig>> {
 }
 
 fn rows(problem: &Problem) -> &[Vec<u32>] {
-    let Rank::Matrix { rows, .. } = &problem.rank else { panic!("no matrix") };
-    rows
+    problem.matrix.as_ref().map_or(std::slice::from_ref(&problem.equations), |matrix| &matrix.rows)
 }
 
 fn sign(value: &RBig) -> std::cmp::Ordering {
@@ -124,7 +122,7 @@ proptest! {
         let program = &mut plane();
         let Some(node) = parsed(program, &tree) else { return Ok(()) };
         let problem = Problem::critical_points(program, node, &[])?;
-        let Rank::Objective(objective) = &problem.rank else { panic!("no objective") };
+        let objective = problem.objective();
         for point in points() {
             let (expected, found) = (tree.at(&point), values(&problem, &point));
             prop_assert_eq!(expected.is_some(), found.is_some());
@@ -216,7 +214,7 @@ fn squared_denominators_give_cubes_in_the_gradient() {
     let program = &mut plane();
     let objective = program.parse("(x/(x + y) - 1)^2 + y^2/(x + y)^2 + (y/(x - y + 2) - 3)^2").unwrap();
     let problem = Problem::critical_points(program, objective, &[]).unwrap();
-    let Rank::Objective(objective) = &problem.rank else { panic!("no objective") };
+    let objective = problem.objective();
     let (denominator, gradient) = objective.quotient.as_ref().unwrap();
     assert_eq!(degrees(&problem, &[objective.numerator, *denominator]), [4, 4]);
     assert_eq!(degrees(&problem, gradient), [5, 5]);

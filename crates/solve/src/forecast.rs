@@ -4,10 +4,13 @@
 //! functions are asked in advance.
 
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 use homotopy::DeterminantalHomotopy;
 use kernels::big;
+use model::Problem;
 use model::newton::{HenselLift, Newton};
 use model::problem::System;
+use model::slp::{Function, Op};
 use runtime::{Control, Result};
 
 use crate::lift::digits_needed;
@@ -77,5 +80,35 @@ impl<'a> Forecast<'a> {
             let digits = digits_needed(height * share_of_height, points as usize, 48.0);
             HenselLift::peak_bytes(points, digits, self.values, self.control)
         })
+    }
+}
+
+/// Fails at the limit on derived numbers, if equations that are linear in one variable after another imply too long a
+/// one. The lift would take far longer to find that out.
+pub(crate) fn check_forced_values(problem: &Problem, control: &Control) -> Result<()> {
+    let (operations, n) = (&*problem.operations, problem.variables().len());
+    let (mut point, mut is_known) = (vec![RBig::ZERO; n], vec![false; n]);
+    // Each round finds the value of one more variable.
+    'rounds: loop {
+        let degrees = operations.degrees(|position| !is_known[position as usize]);
+        for &equation in problem.equations.iter().filter(|&&equation| degrees[equation as usize] == 1) {
+            let used =
+                operations.ops.iter().zip(operations.use_counts([equation])).filter(|(_, uses)| *uses > 0);
+            let unknown =
+                |(op, _): (&Op, u32)| if let Op::Variable(i) = *op { Some(i as usize) } else { None };
+            let [i] = used.filter_map(unknown).filter(|&i| !is_known[i]).collect::<Vec<_>>()[..] else {
+                continue;
+            };
+            let mut value_at = |x: RBig| {
+                point[i] = x;
+                Function::new(operations, equation, None).exact(&point, control)
+            };
+            let (at_one, at_zero) = (value_at(RBig::ONE)?, value_at(RBig::ZERO)?);
+            if at_one != at_zero {
+                (point[i], is_known[i]) = (&at_zero / (&at_zero - at_one), true);
+                continue 'rounds;
+            }
+        }
+        return Ok(());
     }
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::header;
-use super::support::{Example, compiler, run, run_quietly, source};
+use super::support::{Example, compiler, files_in, run, run_quietly, source};
 
 /// Makes Cargo under `command` build without optimizing and in one shared folder, which is returned
 /// with a lock on it. The commands are the users' own; only the time is spared.
@@ -16,7 +16,8 @@ pub fn with_quick_builds(command: &mut Command) -> (MutexGuard<'static, ()>, Pat
     let lock = FOLDER.lock().unwrap_or_else(PoisonError::into_inner);
     command
         .env("CARGO_TARGET_DIR", target_folder())
-        .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
+        // Unlike a profile's level, this also overrides those of single packages.
+        .env("RUSTFLAGS", "-Copt-level=0 -Cdebug-assertions=off")
         .env("CARGO_INCREMENTAL", "0");
     (lock, target_folder())
 }
@@ -166,24 +167,34 @@ fn fetch_content_works() {
 #[ignore = "needs git, and builds the crate again"]
 fn cargo_installs_from_a_git_url() {
     let folder = tempfile::tempdir().unwrap();
-
     check_cargo_install(folder.path(), &["--git", &repository(folder.path())]);
 }
 
 #[test]
 #[ignore = "needs tar, and builds the crate again"]
-fn cargo_installs_from_its_package() {
+fn cargo_installs_from_its_packages() {
     let folder = tempfile::tempdir().unwrap();
-    build(Command::new(env!("CARGO")).current_dir(source("")).args([
-        "package",
-        "--locked",
-        "--allow-dirty",
-        "--no-verify",
-    ]));
-    let name = concat!("rankdrop-", env!("CARGO_PKG_VERSION"));
-    let archive = target_folder().join(format!("package/{name}.crate"));
-    run(Command::new("tar").arg("-xmzf").arg(archive).arg("-C").arg(folder.path()));
-    check_cargo_install(folder.path(), &["--path", name]);
+    let mut package = Command::new(env!("CARGO"));
+    package.current_dir(source("")).args(["package", "--workspace", "--exclude", "rankdrop-testing"]);
+    build(package.args(["--locked", "--allow-dirty", "--no-verify"]));
+    let unpacked = |name: &str| {
+        let name = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        let archive = target_folder().join(format!("package/{name}.crate"));
+        run(Command::new("tar").arg("-xmzf").arg(archive).arg("-C").arg(folder.path()));
+        name
+    };
+
+    // A registry would serve the inner crates. Here they come from their packages.
+    let mut patches = String::from("[patch.crates-io]\n");
+    for inner in files_in("crates").iter().filter(|inner| !inner.ends_with("testing")) {
+        let name = format!("rankdrop-{}", inner.file_name().unwrap().display());
+        patches += &format!("{name}.path = {:?}\n", unpacked(&name));
+    }
+    fs::create_dir(folder.path().join(".cargo")).unwrap();
+    fs::write(folder.path().join(".cargo/config.toml"), patches).unwrap();
+    let root = unpacked("rankdrop");
+    run(Command::new(env!("CARGO")).current_dir(folder.path().join(&root)).args(["update", "--workspace"]));
+    check_cargo_install(folder.path(), &["--path", &root]);
 }
 
 #[test]

@@ -5,10 +5,10 @@ use std::ffi::c_char;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{panic, ptr, thread};
 
-use runtime::{Control, THREAD_NAME};
+use runtime::{THREAD_NAME, panics};
 
 use super::status::{self, RANKDROP_OK, rankdrop_status};
-use crate::{Options, Result};
+use crate::Result;
 
 /// A return type with a value that no successful call gives.
 pub(super) trait Sentinel {
@@ -69,10 +69,13 @@ thread_local! {
 
 /// Runs `work` in the default floating-point mode. A panic is silent, and becomes an error.
 pub(super) fn catch_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    panics::type_erased(work, catch_silently)
+}
+
+fn catch_silently(work: &mut dyn FnMut() -> Result<()>) -> Result<()> {
     silence_own_panics();
     let was_inside = INSIDE.replace(true);
-    // Setting both options skips the system calls that find their defaults.
-    let outcome = Control::run(&Options::new().threads(1).memory_limit(Some(u64::MAX)), |_| work());
+    let outcome = panics::catch_panics(work);
     INSIDE.set(was_inside);
     outcome
 }
@@ -104,6 +107,8 @@ mod tests {
     use std::ffi::CStr;
     use std::process::Command;
     use std::sync::Barrier;
+
+    use runtime::{Control, Options};
 
     use super::*;
     use crate::ffi::status::{RANKDROP_ERROR_INTERNAL, rankdrop_last_message, rankdrop_last_status};

@@ -6,6 +6,8 @@ use std::sync::{Arc, Condvar, Mutex};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use runtime::address_space;
+
 use super::bounds::rankdrop_bounds;
 use super::discs::rankdrop_discs;
 use super::guard;
@@ -63,17 +65,23 @@ pub(super) fn start<T: Send + 'static>(
     task: Task<T>,
     options: Option<&rankdrop_options>,
 ) -> Result<WithStrings<Job>> {
+    start_any(Box::new(|options| Ok(Box::new(task(options)?))), options)
+}
+
+fn start_any(
+    task: Task<Box<dyn Any + Send>>,
+    options: Option<&rankdrop_options>,
+) -> Result<WithStrings<Job>> {
     let monitor = Monitor::new();
     let options = settings(options)?.options.monitor(&monitor);
     let shared = Arc::new(Shared { state: Mutex::new(State::Running), ended: Condvar::new() });
     let sender = Arc::clone(&shared);
     let work = move || {
-        let outcome = guard::catch_panics(|| task(&options));
-        *ignore_poison(sender.state.lock()) = State::Done(outcome.map(|value| Box::new(value) as _));
+        let outcome = guard::catch_panics(|| address_space::check_arena().and_then(|()| task(&options)));
+        *ignore_poison(sender.state.lock()) = State::Done(outcome);
         sender.ended.notify_all();
     };
-    let thread = spawn(work)
-        .map_err(|error| Error::limit(format!("the system gives no thread for the job: {error}")))?;
+    let thread = spawn(Box::new(work))?;
     Ok(WithStrings::new(Job { monitor, shared, thread: Some(thread), process: std::process::id() }))
 }
 

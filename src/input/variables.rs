@@ -34,7 +34,7 @@ pub(super) fn declare(names: &BTreeSet<String>) -> Result<Program> {
         return Err(Error::input("the section \"variables:\" is missing, and no name is used"));
     }
     let mut sorted: Vec<&String> = names.iter().take(limits::VARIABLES + 1).collect();
-    sorted.sort_by_cached_key(|name| natural_key(name));
+    runtime::sort::by_cached_key(&mut sorted, |name| natural_key(name));
     let mut program = Program::new();
     for name in sorted {
         let other = match split_into(name, |part| part != name && names.contains(part)) {

@@ -49,7 +49,7 @@ pub fn remainder(mut polynomial: Expr, divisors: &[Expr], ring: &Expansion) -> R
 /// Generators of the same ideal, none of which is zero, and whose leading monomials do not divide each other.
 pub fn interreduced(mut pending: Vec<Expr>, ring: &Expansion) -> Result<Vec<Expr>> {
     pending.retain(|polynomial| !polynomial.is_zero());
-    pending.sort_by(|a, b| compare(leading(b), leading(a)));
+    runtime::sort::by(&mut pending, |a, b| compare(leading(b), leading(a)));
     let mut basis: Vec<Expr> = Vec::new();
     // A remainder that is not zero enlarges the ideal of the leading monomials, so this ends by Dickson's lemma.
     while let Some(polynomial) = pending.pop().filter(|_| !ring.is_exhausted()) {

@@ -76,7 +76,7 @@ pub(crate) fn f4(
         budget.control.report(progress);
     }
     let mut indices = basis.indices;
-    indices.sort_unstable_by(|&a, &b| {
+    runtime::sort::by(&mut indices, |&a, &b| {
         polynomials.monomials.compare(polynomials.leading(a), polynomials.leading(b))
     });
     Ok(indices)

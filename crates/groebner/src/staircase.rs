@@ -40,7 +40,7 @@ pub fn dimension(leading: &[Vec<u32>], variables: usize, budget: &Budget) -> Res
         return Ok(Dimension::Positive);
     }
     let slice = |variable: usize, mut divisors: Vec<usize>, copies: f64| {
-        divisors.sort_unstable_by_key(|&index| leading[index][variable]);
+        runtime::sort::by_key(&mut divisors, |&index| leading[index][variable]);
         // The power of the variable is among the divisors, so the slice has an end.
         let end = divisors.iter().find(|&&index| first[index] >= variable);
         Slice { variable, exponents: 0..end.map_or(0, |&index| leading[index][variable]), divisors, copies }

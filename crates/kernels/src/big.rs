@@ -35,6 +35,7 @@ pub fn inner_rational(rational: &BigRational) -> Result<RBig> {
 }
 
 /// The length of the absolute value in bits.
+#[inline]
 pub fn bits(integer: &IBig) -> u64 {
     let words = integer.as_sign_words().1;
     let unused = |top: &dashu_int::Word| u64::from(top.leading_zeros());
@@ -42,6 +43,7 @@ pub fn bits(integer: &IBig) -> u64 {
 }
 
 /// The bits of the absolute value, as a signed number so that it can be added to an exponent.
+#[inline]
 pub fn bit_length(integer: &IBig) -> i64 {
     bits(integer) as i64
 }

@@ -1,8 +1,8 @@
 //! The arithmetic kernels of rankdrop. From the bottom up:
 //!
-//! - `simd`: exact modular arithmetic on eight doubles at a time.
-//! - `prime`, `vector`, `field`: F_p, its vectors, and its tables for transforms.
-//! - `ntt`, `fft`: the exact and the floating-point transform.
+//! - `prime`: the elements of F_p.
+//! - `simd`, `vector`: exact modular arithmetic on eight doubles at a time, and on vectors.
+//! - `ntt`, `fft`, `field`: the exact and the floating-point transform, and their tables for one F_p.
 //! - `poly`, `quotient`, `power_projection`, `pade`: F_p\[Y\], its quotients, and linear recurrences.
 //! - `big`, `rational`: big integers, the CRT and rational reconstruction.
 //! - `series`: truncated power series and P-adic integers, and polynomials over them.

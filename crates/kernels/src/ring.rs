@@ -61,14 +61,17 @@ impl Ring for Prime {
         Prime::integer(*self, value)
     }
 
+    #[inline]
     fn is_zero(&self, a: &u64) -> bool {
         *a == 0
     }
 
+    #[inline]
     fn add_multiple(&self, a: &mut u64, factor: &IBig, b: &u64) {
         *a = self.add(*a, Prime::mul(*self, Prime::integer(*self, factor), *b));
     }
 
+    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> Result<u64> {
         Ok(Prime::mul(*self, *a, *b))
     }
@@ -77,10 +80,12 @@ impl Ring for Prime {
         0
     }
 
+    #[inline]
     fn neg(&self, a: &u64) -> u64 {
         Prime::neg(*self, *a)
     }
 
+    #[inline]
     fn add_product(&self, sum: &mut u64, a: &u64, b: &u64) -> Result<()> {
         *sum = self.add(*sum, Prime::mul(*self, *a, *b));
         Ok(())

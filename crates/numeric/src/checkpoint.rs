@@ -93,7 +93,7 @@ fn log_numbers(folder: &Path) -> io::Result<Vec<u32>> {
         let number = path.file_stem().and_then(|stem| stem.to_str()?.strip_prefix("paths-")?.parse().ok());
         numbers.extend(number.filter(|number: &u32| log_path(folder, number) == path));
     }
-    numbers.sort_unstable();
+    runtime::sort::ascending(&mut numbers);
     Ok(numbers)
 }
 

@@ -74,7 +74,7 @@ fn least_distance(centres: &[&Dyadic], round: u64) -> Option<i64> {
     let unit = centres.iter().map(|centre| centre.exponent).min()?;
     let project = |b: &&Dyadic| shifted(&(&b.re * weights[0] + &b.im * weights[1]), b.exponent - unit);
     let mut projections: Vec<IBig> = centres.iter().map(project).collect();
-    projections.sort_unstable();
+    runtime::sort::ascending(&mut projections);
     match projections.windows(2).map(|pair| bit_length(&(&pair[1] - &pair[0]))).min() {
         None => Some(0),
         Some(0) => None,

@@ -224,7 +224,7 @@ impl<'a> Search<'a> {
         })?;
         log.iter_mut().try_for_each(|log| log.sync())?;
         // The order of arrival must not decide which of two discs around one point stays.
-        self.found[known..].sort_unstable_by_key(|found| found.path);
+        runtime::sort::by_key(&mut self.found[known..], |found| found.path);
         self.drop_repeats()?;
         Ok(steps)
     }
@@ -252,7 +252,7 @@ impl<'a> Search<'a> {
         disputed.into_iter().for_each(|first| self.found[first].path = None);
         let mut is_first = repeats.iter().map(Option::is_none);
         self.found.retain(|_| is_first.next() == Some(true));
-        self.pending.sort_unstable();
+        runtime::sort::ascending(&mut self.pending);
         self.pending.dedup();
         Ok(())
     }

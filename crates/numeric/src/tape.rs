@@ -112,7 +112,7 @@ impl Builder<'_> {
             });
         }
         // Dense polynomials of one degree are about equally long.
-        sums.sort_by_key(|(sum, _)| sum.terms().len());
+        runtime::sort::by_key(&mut sums, |(sum, _)| sum.terms().len());
         let mut rest = &sums[..];
         while !rest.is_empty() {
             let count = if rest.get(..BLOCK).is_some_and(is_dense_block) { BLOCK } else { 1 };

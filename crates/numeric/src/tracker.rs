@@ -85,7 +85,7 @@ pub(crate) fn track(
         Ok(ends)
     })?;
     let mut ends: Vec<(usize, PathEnd)> = by_thread.into_iter().flatten().collect();
-    ends.sort_unstable_by_key(|(position, _)| *position);
+    runtime::sort::by_key(&mut ends, |(position, _)| *position);
     Ok(ends.into_iter().map(|(_, end)| end).collect())
 }
 

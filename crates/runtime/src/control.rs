@@ -1,22 +1,26 @@
 //! Progress, cancelling, limits, threads and ranks for one call into the library.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, OnceLock};
+use std::fmt::Display;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use crate::address_space::Budget;
 use crate::error::RAISE_MEMORY_LIMIT;
-use crate::float_mode::DefaultFloatMode;
+use crate::message::megabytes;
+use crate::panics::{catch_panics, type_erased};
 use crate::retry_counts::RetryCounts;
 use crate::thread_pool::ThreadPool;
 use crate::work_stealing::WorkQueues;
-use crate::{Cluster, Error, ErrorKind, Monitor, Options, Result, Stage, machine, memory};
+use crate::{Cluster, Error, ErrorKind, Monitor, Options, Result, Stage, machine};
 
-/// The name of every thread that the library starts.
-pub const THREAD_NAME: &str = "rankdrop";
 /// More threads than this would only exhaust the host's.
 const MAX_THREADS: usize = 256;
 /// The least work, in nanoseconds, that is worth one more thread.
 const WORK_PER_THREAD: f64 = 10_000.0;
+
+/// One thread's part of a parallel loop, given the source of its items. The generic loops are thin shells around
+/// this, so that their core is compiled once.
+type ThreadLoop<'a, T> = &'a (dyn Fn(&mut dyn FnMut() -> Option<T>) -> Result<()> + Sync);
 
 /// The context of one call, passed to every long computation: whether to stop, the memory budget, and the
 /// threads.
@@ -29,6 +33,7 @@ pub struct Control {
     began: Instant,
     time_limit: Option<Duration>,
     memory_limit: u64,
+    address_space: Option<Arc<Budget>>,
     pub threads: usize,
     pool: Option<Arc<ThreadPool>>,
     pub cluster: Option<Cluster>,
@@ -37,16 +42,14 @@ pub struct Control {
 impl Control {
     /// Runs one public call. A panic in `work` becomes an internal error.
     pub fn run<T>(options: &Options, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
-        let _mode = DefaultFloatMode::enter();
         let control = Self::new(options);
-        let result = catch_unwind(AssertUnwindSafe(|| control.check().and_then(|()| work(&control))));
-        control.monitor.leave();
-        memory::release_spare_buffers();
-        result.unwrap_or_else(|panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-            Err(Error::internal(format!("internal error, please report it: {text}")))
-        })
+        let result = type_erased(|| control.check().and_then(|()| work(&control)), catch_panics);
+        control.finish();
+        result
+    }
+
+    fn finish(self) {
+        self.monitor.leave();
     }
 
     pub fn new(options: &Options) -> Self {
@@ -54,13 +57,16 @@ impl Control {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         };
+        let address_space = Budget::new(threads);
+        let threads = address_space.as_ref().map_or(threads, |budget| budget.threads);
         Self {
             monitor: options.monitor.clone().unwrap_or_default(),
             reports: true,
             retry_counts: Arc::default(),
             began: Instant::now(),
             time_limit: options.time_limit,
-            memory_limit: options.memory_limit.unwrap_or_else(machine::default_memory_limit),
+            memory_limit: options.memory_limit.unwrap_or_else(|| machine::memory() / 4 * 3),
+            address_space: address_space.map(Arc::new),
             threads: threads.min(MAX_THREADS),
             pool: (threads > 1).then(Arc::default),
             cluster: options.cluster.clone(),
@@ -81,10 +87,13 @@ impl Control {
         self.threads
     }
 
-    /// Fails once the work is cancelled or out of time. Call it every few milliseconds.
+    /// Fails once the work is cancelled, or out of time or address space. Call it every few milliseconds.
     pub fn check(&self) -> Result<()> {
         if self.monitor.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
+        }
+        if let Some(budget) = &self.address_space {
+            budget.check(self.began.elapsed())?;
         }
         match self.time_limit {
             Some(limit) if self.began.elapsed() >= limit => Err(Error::limit(format!(
@@ -97,20 +106,27 @@ impl Control {
     }
 
     /// Fails if `bytes`, the estimated peak memory of `what`, is past the limit.
-    pub fn check_memory(&self, bytes: f64, what: impl std::fmt::Display) -> Result<()> {
-        if bytes <= self.memory_limit as f64 {
-            return Ok(());
+    pub fn check_memory(&self, bytes: f64, what: impl Display) -> Result<()> {
+        if bytes <= self.usable_memory() as f64 { Ok(()) } else { Err(self.memory_error(bytes, &what)) }
+    }
+
+    #[cold]
+    fn memory_error(&self, bytes: f64, what: &dyn Display) -> Error {
+        let (need, usable) = (format!("{what} needs about {}", megabytes(bytes)), self.usable_memory());
+        let limit = megabytes(usable as f64);
+        if usable < self.memory_limit {
+            return Error::out_of_memory(format!("{need}, and the address space has room for {limit}"));
         }
-        Err(Error::limit(format!(
-            "{what} needs about {}, and the memory limit is {}; {RAISE_MEMORY_LIMIT}",
-            size_text(bytes),
-            size_text(self.memory_limit as f64)
-        )))
+        Error::limit(format!("{need}, and the memory limit is {limit}; {RAISE_MEMORY_LIMIT}"))
+    }
+
+    fn usable_memory(&self) -> u64 {
+        self.address_space.as_ref().map_or(self.memory_limit, |budget| budget.usable.min(self.memory_limit))
     }
 
     /// As much of `bytes` as is modest under the limit, for memory that only buys speed.
     pub fn affordable(&self, bytes: f64) -> f64 {
-        bytes.min(self.memory_limit as f64 / 4.0)
+        bytes.min(self.usable_memory() as f64 / 4.0)
     }
 
     pub fn enter(&self, stage: Stage) {
@@ -145,26 +161,14 @@ impl Control {
         scratch: impl Fn() -> S + Sync,
         task: impl Fn(&mut S, T) -> Result<()> + Sync,
     ) -> Result<()> {
-        let run = |items: &mut dyn Iterator<Item = T>| {
+        self.share_items(&mut || items.next(), nanoseconds, &|next| {
             let mut scratch = scratch();
-            for item in items {
+            while let Some(item) = next() {
                 self.check()?;
                 task(&mut scratch, item)?;
             }
             Ok(())
-        };
-        let threads = self.threads.min((nanoseconds / WORK_PER_THREAD) as usize);
-        let Some(pool) = self.pool.as_ref().filter(|_| threads > 1) else { return run(&mut items) };
-        let items: Vec<T> = items.collect();
-        let threads = threads.min(items.len()).max(1);
-        let (queues, failure) = (WorkQueues::new(items, threads), OnceLock::new());
-        pool.run(threads - 1, &|| {
-            if let Err(error) = run(&mut queues.claim()) {
-                failure.get_or_init(|| error);
-                queues.abandon();
-            }
-        });
-        failure.into_inner().map_or(Ok(()), Err)
+        })
     }
 
     /// [`Self::for_each`] with results, in the order of the items.
@@ -174,20 +178,84 @@ impl Control {
         nanoseconds: f64,
         task: impl Fn(T) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
-        let items: Vec<T> = items.into_iter().collect();
-        let mut results: Vec<Option<U>> = items.iter().map(|_| None).collect();
-        self.for_each(items.into_iter().zip(&mut results), nanoseconds, |(item, result)| {
-            *result = Some(task(item)?);
+        let items: Vec<_> = items.into_iter().map(Slot::new).collect();
+        let results = Slot::empty(items.len());
+        self.for_each_index(items.len(), nanoseconds, &|index| {
+            results[index].replace(items[index].replace(None).map(&task).transpose()?);
             Ok(())
         })?;
-        Ok(results.into_iter().flatten().collect())
+        Ok(Slot::values(&results))
+    }
+
+    fn for_each_index(
+        &self,
+        count: usize,
+        nanoseconds: f64,
+        task: &(dyn Fn(usize) -> Result<()> + Sync),
+    ) -> Result<()> {
+        self.share_indices(count, nanoseconds, &|next| {
+            std::iter::from_fn(next).try_for_each(|index| self.check().and_then(|()| task(index)))
+        })
+    }
+
+    #[inline(never)]
+    fn share_items<T: Send>(
+        &self,
+        next: &mut dyn FnMut() -> Option<T>,
+        nanoseconds: f64,
+        run: ThreadLoop<T>,
+    ) -> Result<()> {
+        if self.threads_for(nanoseconds) <= 1 {
+            return run(next);
+        }
+        let mut items = Vec::new();
+        while let Some(item) = next() {
+            items.push(Slot::new(item));
+        }
+        self.share_indices(items.len(), nanoseconds, &|next| run(&mut || items[next()?].replace(None)))
+    }
+
+    fn share_indices(&self, count: usize, nanoseconds: f64, run: ThreadLoop<usize>) -> Result<()> {
+        let (threads, mut indices) = (self.threads_for(nanoseconds).min(count), 0..count);
+        let Some(pool) = self.pool.as_ref().filter(|_| threads > 1) else {
+            return run(&mut || indices.next());
+        };
+        let (queues, failure) = (WorkQueues::new(count, threads), OnceLock::new());
+        pool.run(threads - 1, &|| {
+            let mut indices = queues.claim();
+            if let Err(error) = run(&mut || indices.next()) {
+                failure.get_or_init(|| error);
+                queues.abandon();
+            }
+        });
+        failure.into_inner().map_or(Ok(()), Err)
+    }
+
+    fn threads_for(&self, nanoseconds: f64) -> usize {
+        self.threads.min((nanoseconds / WORK_PER_THREAD) as usize)
     }
 }
 
-fn size_text(bytes: f64) -> String {
-    match bytes / f64::from(1 << 20) {
-        megabytes if megabytes < 10.0 => format!("{megabytes:.2} MB"),
-        megabytes if megabytes < 1e7 => format!("{megabytes:.0} MB"),
-        megabytes => format!("{:.1e} MB", megabytes.min(f64::MAX)),
+/// Where an item or a result passes from one thread to another.
+struct Slot<T>(Mutex<Option<T>>);
+
+impl<T> Slot<T> {
+    fn new(value: T) -> Self {
+        Self(Mutex::new(Some(value)))
+    }
+
+    #[inline(never)]
+    fn empty(count: usize) -> Vec<Self> {
+        (0..count).map(|_| Self(Mutex::new(None))).collect()
+    }
+
+    #[inline(never)]
+    fn values(slots: &[Self]) -> Vec<T> {
+        slots.iter().map(|slot| slot.replace(None).expect("each task gave a result")).collect()
+    }
+
+    #[inline(never)]
+    fn replace(&self, value: Option<T>) -> Option<T> {
+        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), value)
     }
 }

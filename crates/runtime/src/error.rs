@@ -5,8 +5,10 @@ use std::fmt;
 /// The result of anything in rankdrop that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// How each refusal for memory ends.
+/// How a refusal by the option ends.
 pub(crate) const RAISE_MEMORY_LIMIT: &str = "the option memory-limit raises it";
+/// How a refusal by the system begins.
+const OUT_OF_MEMORY: &str = "out of memory: ";
 
 /// What a caller can do about an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,10 +63,16 @@ impl Error {
         Self::new(ErrorKind::Internal, message)
     }
 
-    /// Whether a higher memory limit would help.
+    /// The system's limit was reached, which no option raises.
+    pub(crate) fn out_of_memory(cause: impl fmt::Display) -> Self {
+        Self::limit(format!("{OUT_OF_MEMORY}{cause}; see ulimit -v"))
+    }
+
+    /// Whether more memory would help.
     #[doc(hidden)]
     pub fn is_about_memory(&self) -> bool {
-        self.kind == ErrorKind::Limit && self.message.contains(RAISE_MEMORY_LIMIT)
+        self.kind == ErrorKind::Limit
+            && [RAISE_MEMORY_LIMIT, OUT_OF_MEMORY].iter().any(|text| self.message.contains(text))
     }
 
     /// Puts the place, such as a matrix entry, before the message.

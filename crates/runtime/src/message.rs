@@ -20,3 +20,11 @@ pub fn quoted(text: &str) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+pub(crate) fn megabytes(bytes: f64) -> String {
+    match bytes / f64::from(1 << 20) {
+        megabytes if megabytes < 10.0 => format!("{megabytes:.2} MB"),
+        megabytes if megabytes < 1e7 => format!("{megabytes:.0} MB"),
+        megabytes => format!("{:.1e} MB", megabytes.min(f64::MAX)),
+    }
+}

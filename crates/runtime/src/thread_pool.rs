@@ -9,7 +9,10 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use crate::float_mode::DefaultFloatMode;
-use crate::{THREAD_NAME, memory};
+use crate::memory;
+
+/// The name of every thread that the library starts.
+pub const THREAD_NAME: &str = "rankdrop";
 
 /// A lift posts thousands of short jobs, and waking a sleeping thread would take longer than many of them.
 /// So a waiting thread spins for `SPIN`, yields until `AWAKE`, and only then sleeps.

@@ -142,6 +142,6 @@ impl Class<'_> {
 /// The numbers of points and unknowns of the sets, in increasing order.
 fn sizes(sets: &[Deflated]) -> Vec<[usize; 2]> {
     let mut sizes: Vec<_> = sets.iter().map(|set| [set.w.len() - 1, set.coordinates.len()]).collect();
-    sizes.sort_unstable();
+    runtime::sort::ascending(&mut sizes);
     sizes
 }

@@ -210,7 +210,7 @@ pub fn solve_homotopy(homotopy: &Homotopy, options: &Options) -> Result<Solution
 /// equations. They can be taken with the n highest degrees in X.
 fn bezout_degree_in_t(in_x: &[usize], in_t: &[usize], n: usize) -> f64 {
     let mut degrees: Vec<(usize, usize)> = in_x.iter().copied().zip(in_t.iter().copied()).collect();
-    degrees.sort_unstable_by(|a, b| b.cmp(a));
+    runtime::sort::by(&mut degrees, |a, b| b.cmp(a));
     let mixed_in = degrees[n..].iter().map(|degree| degree.1).max().unwrap_or(0);
     let times = |(count, total): (f64, f64), &(x, t): &(usize, usize)| {
         (count * x as f64, total * x as f64 + count * t.max(mixed_in) as f64)

@@ -44,7 +44,9 @@ fn trace(values: &[f64], border: isize) -> Vec<Line> {
     };
     let mut starts: Vec<Edge> = next.keys().copied().collect();
     // Open lines come first, each from its end on the border.
-    starts.sort_by_key(|edge| !(0..2).any(|k| edge[0][k] == edge[1][k] && edge[0][k] % last == 0));
+    runtime::sort::by_key(&mut starts, |edge| {
+        !(0..2).any(|k| edge[0][k] == edge[1][k] && edge[0][k] % last == 0)
+    });
     let lines = starts
         .into_iter()
         .map(|start| std::iter::successors(Some(start), |edge| next.remove(edge)).map(crossing).collect());

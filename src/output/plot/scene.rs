@@ -103,7 +103,7 @@ impl<'a> Scene<'a> {
             |value: f64| curve(&samples.objective.iter().map(|[a, b]| a - value * b).collect::<Vec<_>>());
         let mut values: Vec<f64> =
             samples.objective.iter().map(|[a, b]| a / b).filter(|it| it.is_finite()).collect();
-        values.sort_by(f64::total_cmp);
+        runtime::sort::by(&mut values, f64::total_cmp);
         let quantiles = (0..LEVELS).filter_map(|k| values.get((2 * k + 1) * values.len() / (2 * LEVELS)));
         figure.lines(
             &quantiles.flat_map(|&value| level(value)).collect::<Vec<_>>(),

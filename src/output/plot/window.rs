@@ -18,7 +18,7 @@ impl Window {
         let ranges = [0, 1].map(|axis| {
             let mut values: Vec<f64> =
                 points.iter().map(|point| point[axis]).filter(|x| x.abs() < LARGEST).collect();
-            values.sort_by(f64::total_cmp);
+            runtime::sort::by(&mut values, f64::total_cmp);
             let cut = if values.len() > FEW { values.len() / 100 } else { 0 };
             if values.is_empty() { [0.0; 2] } else { [values[cut], values[values.len() - 1 - cut]] }
         });

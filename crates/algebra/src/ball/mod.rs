@@ -220,7 +220,7 @@ pub fn scaled_double(value: f64, shift: i64) -> f64 {
 pub fn overlapping_groups(balls: &[Ball]) -> Vec<Vec<usize>> {
     let lows: Vec<Ball> = balls.iter().map(Ball::low).collect();
     let mut order: Vec<usize> = (0..balls.len()).collect();
-    order.sort_by(|&a, &b| lows[a].compare(&lows[b]));
+    runtime::sort::by(&mut order, |&a, &b| lows[a].compare(&lows[b]));
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut group_end = Ball::default();
     for position in order {

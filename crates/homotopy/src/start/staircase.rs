@@ -80,7 +80,7 @@ pub(super) fn degree_in_t(profile: &Profile) -> f64 {
 pub(super) fn best_order(target: &System, profile: &Profile) -> (System, Profile) {
     let sorted = |degrees: &[i64], direction: i64| {
         let mut order: Vec<usize> = (0..degrees.len()).collect();
-        order.sort_by_key(|&index| direction * degrees[index]);
+        runtime::sort::by_key(&mut order, |&index| direction * degrees[index]);
         (order.iter().map(|&index| degrees[index]).collect(), order)
     };
     let arrangement = |(row_direction, column_direction)| {

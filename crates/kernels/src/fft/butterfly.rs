@@ -53,10 +53,13 @@ impl<S: Simd> Complex<S> {
     /// self·b + c.
     #[inline(always)]
     pub fn mul_add(self, b: Self, c: Self) -> Self {
-        Self {
-            re: self.im.neg_mul_add(b.im, self.re.mul_add(b.re, c.re)),
-            im: self.im.mul_add(b.re, self.re.mul_add(b.im, c.im)),
-        }
+        S::compound(
+            #[inline(always)]
+            || Self {
+                re: self.im.neg_mul_add(b.im, self.re.mul_add(b.re, c.re)),
+                im: self.im.mul_add(b.re, self.re.mul_add(b.im, c.im)),
+            },
+        )
     }
 
     /// self·factor + c.
@@ -95,12 +98,15 @@ impl<S: Simd> Complex<S> {
 /// Replaces each z_t by Σ z_s·ω^(s·t), where ω is exp(2πi/R).
 #[inline(always)]
 pub(super) fn butterfly<S: Simd, const R: usize>(z: &mut [Complex<S>; R]) {
-    match R {
-        4 => [z[0], z[1], z[2], z[3]] = radix_4([z[0], z[1], z[2], z[3]]),
-        6 => radix_6(z),
-        8 => radix_8(z),
-        _ => *z = odd_radix(*z),
-    }
+    S::compound(
+        #[inline(always)]
+        || match R {
+            4 => [z[0], z[1], z[2], z[3]] = radix_4([z[0], z[1], z[2], z[3]]),
+            6 => radix_6(z),
+            8 => radix_8(z),
+            _ => *z = odd_radix(*z),
+        },
+    )
 }
 
 #[inline(always)]

@@ -97,7 +97,7 @@ impl Fft {
         for (points, cost, mut radices) in candidates.into_iter().rev() {
             if cost < least {
                 // The first pass mostly waits for memory, which hides the cost of an odd radix.
-                radices.sort_by_key(|&radix| (radix % 2 == 0, radix));
+                runtime::sort::by_key(&mut radices, |&radix| (radix % 2 == 0, radix));
                 lengths.push(Length { points, radices, cyclic: OnceLock::new(), real: OnceLock::new() });
                 least = cost;
             }

@@ -63,18 +63,28 @@ pub(super) fn real_inverse(pass: &Pass, values: &[ComplexLane], target: &mut [La
 
 #[inline(always)]
 fn apply_twiddles<S: Simd, const R: usize>(z: &mut [Complex<S>; R], twiddles: &[Twiddle]) {
-    for s in 1..R {
-        z[s] = z[s].mul(Complex::splat(twiddles[s - 1]));
-    }
+    S::compound(
+        #[inline(always)]
+        || {
+            for s in 1..R {
+                z[s] = z[s].mul(Complex::splat(twiddles[s - 1]));
+            }
+        },
+    )
 }
 
 #[inline(always)]
 fn load<S: Simd, const R: usize>(block: &[ComplexLane], first: usize, stride: usize) -> [Complex<S>; R] {
-    let mut z = [Complex::load(&ZERO); R];
-    for (s, z) in z.iter_mut().enumerate() {
-        *z = Complex::load(&block[first + s * stride]);
-    }
-    z
+    S::compound(
+        #[inline(always)]
+        || {
+            let mut z = [Complex::load(&ZERO); R];
+            for (s, z) in z.iter_mut().enumerate() {
+                *z = Complex::load(&block[first + s * stride]);
+            }
+            z
+        },
+    )
 }
 
 #[inline(always)]
@@ -84,17 +94,27 @@ fn store<S: Simd, const R: usize>(
     first: usize,
     stride: usize,
 ) {
-    for (s, z) in z.iter().enumerate() {
-        z.store(&mut block[first + s * stride]);
-    }
+    S::compound(
+        #[inline(always)]
+        || {
+            for (s, z) in z.iter().enumerate() {
+                z.store(&mut block[first + s * stride]);
+            }
+        },
+    )
 }
 
 #[inline(always)]
 fn swapped<S: Simd, const R: usize>(mut z: [Complex<S>; R]) -> [Complex<S>; R] {
-    for z in &mut z {
-        *z = z.swapped();
-    }
-    z
+    S::compound(
+        #[inline(always)]
+        || {
+            for z in &mut z {
+                *z = z.swapped();
+            }
+            z
+        },
+    )
 }
 
 /// One butterfly with its twiddle factors.
@@ -103,18 +123,28 @@ fn forward_butterfly<S: Simd, const R: usize>(
     mut z: [Complex<S>; R],
     twiddles: &[Twiddle],
 ) -> [Complex<S>; R] {
-    apply_twiddles(&mut z, twiddles);
-    butterfly(&mut z);
-    z
+    S::compound(
+        #[inline(always)]
+        || {
+            apply_twiddles(&mut z, twiddles);
+            butterfly(&mut z);
+            z
+        },
+    )
 }
 
 /// Its inverse, but for a factor of R.
 #[inline(always)]
 fn inverse_butterfly<S: Simd, const R: usize>(z: [Complex<S>; R], twiddles: &[Twiddle]) -> [Complex<S>; R] {
-    let mut z = swapped(z);
-    butterfly(&mut z);
-    apply_twiddles(&mut z, twiddles);
-    swapped(z)
+    S::compound(
+        #[inline(always)]
+        || {
+            let mut z = swapped(z);
+            butterfly(&mut z);
+            apply_twiddles(&mut z, twiddles);
+            swapped(z)
+        },
+    )
 }
 
 /// The twiddles of each block from `first_block` on.

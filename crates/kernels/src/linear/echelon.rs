@@ -51,7 +51,7 @@ impl Echelon {
 
     /// The reduced row echelon form of rows of one length, by increasing pivot column.
     pub fn into_reduced(mut self, control: &Control) -> Result<Vec<Pivot>> {
-        self.pivots.sort_unstable_by_key(|pivot| pivot.column);
+        runtime::sort::by_key(&mut self.pivots, |pivot| pivot.column);
         let (rank, width) = (self.pivots.len(), self.pivots.first().map_or(0, |pivot| pivot.row.len()));
         control.map(
             self.pivots.iter().enumerate(),

@@ -104,7 +104,7 @@ fn musser(field: &Field, a: &[u64], control: &Control) -> Result<Vec<(usize, Pol
         // What is left is f(Y^p) = f(Y)^p.
         (a, scale) = (rest.into_iter().step_by(p).collect(), scale * p);
     }
-    factors.sort_unstable();
+    runtime::sort::ascending(&mut factors);
     Ok(factors)
 }
 

@@ -106,7 +106,7 @@ impl Radix<'_> {
         let rows = sums.operands.iter().flat_map(|operand| (0..operand.rows).map(|row| operand.row(row)));
         self.control.for_each(rows.zip(table.chunks_mut(stride)), work, |(row, values)| {
             plan.begin(row, values);
-            plan.core().forward(values, &mut Prefetcher::at(values).moved(stride));
+            plan.inner_passes().forward(values, &mut Prefetcher::at(values).moved(stride));
             Ok(())
         })
     }
@@ -130,7 +130,7 @@ impl Radix<'_> {
         control.for_each_with(
             columns.into_iter(),
             work,
-            || Spectra::new(sums, plan.core(), plan.lanes(), &[]),
+            || Spectra::new(sums, plan.inner_passes(), plan.lanes(), &[]),
             |spectra, tiles| spectra.convolve(&mut Column { tiles, stride, layout, plan, control }),
         )
     }
@@ -150,7 +150,7 @@ impl Radix<'_> {
         });
         let work = LANE_COST * (rows * stride) as f64;
         self.control.for_each(targets.zip(table.chunks_mut(stride)), work, |((row, first_digits), values)| {
-            plan.core().inverse(values, &mut Prefetcher::at(values).moved(stride));
+            plan.inner_passes().inverse(values, &mut Prefetcher::at(values).moved(stride));
             plan.end(values, row, first_digits);
             Ok(())
         })
@@ -160,6 +160,6 @@ impl Radix<'_> {
 /// The lengths in lanes of a tile, which is eight frequencies of a row, and of a row of the table. A row
 /// has an odd number of tiles, so that those of one column fall in different cache sets.
 fn tile_and_stride(plan: &RowPlan) -> (usize, usize) {
-    let tile = LANES * plan.core().width();
+    let tile = LANES * plan.inner_passes().width();
     (tile, ((plan.lanes() / tile) | 1) * tile)
 }

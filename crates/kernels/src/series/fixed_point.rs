@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use runtime::{Control, Result};
 
-use super::plans::Core;
-use super::radix::Engine;
+use super::plans::InnerPasses;
+use super::radix::Convolution;
 use super::rounding::Rounding;
 use super::spectra::{Endpoints, Spectra};
 use super::{Digits, DotProducts, Radix, View};
@@ -81,7 +81,9 @@ impl<'a> View<'a> {
 impl Radix<'_> {
     /// Sums of products of complex numbers, without their lowest `dropped` digits. The radix is that of a short prime.
     pub fn complex_products(&self, mut sums: DotProducts, dropped: usize) -> Result<Vec<Digits>> {
-        let Engine::Fft(rounding) = self.engine else { unreachable!("complex numbers need the FFT") };
+        let Convolution::Fft(rounding) = self.convolution else {
+            unreachable!("complex numbers need the FFT")
+        };
         sums.operands.iter_mut().for_each(|operand| *operand = operand.shortened());
         // One digit more takes the carries of the sum.
         let len = (sums.largest(|operand| operand.len) + 1).max(dropped);
@@ -89,7 +91,7 @@ impl Radix<'_> {
         let results = sums.sums.iter().map(|_| Digits::zeros(0, 0)).collect();
         let mut rows =
             ComplexRows { sums: &sums, results, kept: dropped..len, rounding, plan, control: self.control };
-        Spectra::new(&sums, Core::Fft(plan), 2 * plan.points, &[]).convolve(&mut rows)?;
+        Spectra::new(&sums, InnerPasses::Fft(plan), 2 * plan.points, &[]).convolve(&mut rows)?;
         Ok(rows.results)
     }
 }

@@ -6,7 +6,7 @@
 use dashu_int::IBig;
 
 use super::accumulate::{Factor, RowTerm, combine_rows};
-use super::radix::balanced_digits;
+use super::balanced::balanced_digits;
 use crate::ntt::Ntt;
 use crate::simd::{Lane, Modulo, Simd, dispatch};
 

@@ -14,6 +14,7 @@
 //! - `plans` hides the choice between the NTT (`garner`) and the FFT (`rounding`).
 
 mod accumulate;
+mod balanced;
 mod bivariate;
 mod digits;
 mod fixed_point;

@@ -2,7 +2,7 @@
 //!
 //! A transform has two parts, so that a pointwise product can be fused into the FFT's last pass. The outer
 //! part is a plan's `begin` and `end`, which touch the caller's data: the whole of an NTT, or the first
-//! pass of an FFT. The rest is the [`Core`].
+//! pass of an FFT. The rest is the [`InnerPasses`].
 
 use std::ops::Range;
 
@@ -10,14 +10,14 @@ use runtime::Result;
 
 use super::Radix;
 use super::garner::Garner;
-use super::radix::Engine;
+use super::radix::Convolution;
 use super::rounding::Rounding;
 use crate::simd::{LANES, Lane, Prefetcher};
 use crate::{fft, ntt};
 
 /// The inner part of a convolution, between a plan's `begin` and `end`.
 #[derive(Clone, Copy)]
-pub(super) enum Core<'a> {
+pub(super) enum InnerPasses<'a> {
     /// Only the pointwise products, modulo this prime. A value takes one lane.
     Ntt(f64),
     /// The passes after the first, and the pointwise products. A value takes two lanes.
@@ -45,21 +45,21 @@ pub(super) enum ColumnPlan<'a> {
 impl Radix<'_> {
     /// How often a convolution is computed: once for each NTT prime, or once by the FFT.
     pub(super) fn rounds(&self) -> usize {
-        match &self.engine {
-            Engine::Ntt(garner) => garner.transforms.len(),
-            Engine::Fft(_) => 1,
+        match &self.convolution {
+            Convolution::Ntt(garner) => garner.transforms.len(),
+            Convolution::Fft(_) => 1,
         }
     }
 
     /// The plan for a convolution of `digits` digits, with a number of values that is a multiple of
     /// `group`.
     pub(super) fn row_plan(&self, round: usize, digits: usize, group: usize) -> Result<RowPlan<'_>> {
-        let kind = match &self.engine {
-            Engine::Ntt(garner) => {
+        let kind = match &self.convolution {
+            Convolution::Ntt(garner) => {
                 let plan = garner.transforms[round].plan(digits.next_multiple_of(group))?;
                 RowKind::Ntt { garner, round, plan, scale: plan.scale }
             }
-            &Engine::Fft(rounding) => {
+            &Convolution::Fft(rounding) => {
                 let plan = rounding.fft.real_plan(rounding.points(digits).next_multiple_of(2 * group))?;
                 RowKind::Fft { rounding, plan, scale: plan.scale() }
             }
@@ -94,19 +94,19 @@ impl Radix<'_> {
 
     /// Whether transforms of every length give cyclic or negacyclic convolutions. A truncated NTT does not.
     pub(super) fn wraps_at_any_length(&self) -> bool {
-        matches!(self.engine, Engine::Fft(_))
+        matches!(self.convolution, Convolution::Fft(_))
     }
 
     /// The least length of a cyclic convolution along Y, in rows, that is at least `rows`.
     pub(super) fn cycle(&self, rows: usize) -> Result<usize> {
-        match &self.engine {
-            Engine::Ntt(_) => Ok(rows.next_power_of_two()),
-            Engine::Fft(rounding) => Ok(rounding.fft.cyclic_plan(rows * LANES)?.points / LANES),
+        match &self.convolution {
+            Convolution::Ntt(_) => Ok(rows.next_power_of_two()),
+            Convolution::Fft(rounding) => Ok(rounding.fft.cyclic_plan(rows * LANES)?.points / LANES),
         }
     }
 }
 
-impl Core<'_> {
+impl InnerPasses<'_> {
     /// The lanes of one value.
     pub(super) fn width(self) -> usize {
         match self {
@@ -131,10 +131,10 @@ impl Core<'_> {
 }
 
 impl<'a> RowPlan<'a> {
-    pub(super) fn core(&self) -> Core<'a> {
+    pub(super) fn inner_passes(&self) -> InnerPasses<'a> {
         match self.kind {
-            RowKind::Ntt { plan, .. } => Core::Ntt(plan.modulus),
-            RowKind::Fft { plan, .. } => Core::Fft(plan),
+            RowKind::Ntt { plan, .. } => InnerPasses::Ntt(plan.modulus),
+            RowKind::Fft { plan, .. } => InnerPasses::Fft(plan),
         }
     }
 
@@ -170,10 +170,10 @@ impl<'a> RowPlan<'a> {
 }
 
 impl<'a> ColumnPlan<'a> {
-    pub(super) fn core(&self) -> Core<'a> {
+    pub(super) fn inner_passes(&self) -> InnerPasses<'a> {
         match *self {
-            Self::Ntt(plan) => Core::Ntt(plan.modulus),
-            Self::Fft(plan) => Core::Fft(plan),
+            Self::Ntt(plan) => InnerPasses::Ntt(plan.modulus),
+            Self::Fft(plan) => InnerPasses::Fft(plan),
         }
     }
 

@@ -155,7 +155,7 @@ impl Radix<'_> {
                 let mut values = Buffer::new(if operand.is_empty() { 0 } else { plan.lanes() });
                 if !operand.is_empty() {
                     plan.begin(operand.row(0), &mut values);
-                    plan.core().forward(&mut values, &mut { Prefetcher::NONE });
+                    plan.inner_passes().forward(&mut values, &mut { Prefetcher::NONE });
                 }
                 self.control.check().map(|()| values)
             };
@@ -183,7 +183,7 @@ impl Radix<'_> {
             let (results, crt_digits, control) = (&mut results[..], &mut crt_digits[..], self.control);
             let rows = &mut Rows { operands: &sums.operands, results, crt_digits, plan, control };
             let cached = sums.cached.map_or(&[][..], |cached| &cached.by_round[round]);
-            Spectra::new(&sums, plan.core(), plan.lanes(), cached).convolve(rows)?;
+            Spectra::new(&sums, plan.inner_passes(), plan.lanes(), cached).convolve(rows)?;
         }
         Ok(results)
     }

@@ -2,15 +2,14 @@
 
 use std::sync::Arc;
 
-use dashu_base::DivRem;
 use dashu_int::IBig;
 use runtime::Control;
 
+use super::balanced::balanced_digits;
 use super::garner::Garner;
 use super::rounding::Rounding;
 use super::scratch::Scratch;
-use crate::rational::centered;
-use crate::{Field, big};
+use crate::Field;
 
 /// F_p[[T]], or integers in some base, with what arithmetic on their [`super::Digits`] needs.
 #[derive(Clone)]
@@ -21,13 +20,13 @@ pub struct Radix<'a> {
     pub base: u64,
     /// True for integers.
     pub carries: bool,
-    pub(super) engine: Engine<'a>,
+    pub(super) convolution: Convolution<'a>,
     pub scratch: Arc<Scratch>,
 }
 
 /// How digits are convolved.
 #[derive(Clone)]
-pub(super) enum Engine<'a> {
+pub(super) enum Convolution<'a> {
     /// Exactly, by NTTs and the CRT.
     Ntt(Garner<'a>),
     /// By a rounded FFT, for a short prime.
@@ -37,11 +36,11 @@ pub(super) enum Engine<'a> {
 impl<'a> Radix<'a> {
     /// F_p[[T]].
     pub fn series(field: &'a Field, control: &'a Control) -> Self {
-        let engine = match field.fft() {
-            Some(fft) => Engine::Fft(Rounding::whole(fft, field.value())),
-            None => Engine::Ntt(Garner::new(field.transforms(), field.value(), false)),
+        let convolution = match field.fft() {
+            Some(fft) => Convolution::Fft(Rounding::whole(fft, field.value())),
+            None => Convolution::Ntt(Garner::new(field.transforms(), field.value(), false)),
         };
-        Self { field, control, base: field.value(), carries: false, engine, scratch: Arc::default() }
+        Self { field, control, base: field.value(), carries: false, convolution, scratch: Arc::default() }
     }
 
     /// The P-adic integers: in the base P for an NTT prime, P² for a medium one, and P³ for a short one.
@@ -49,14 +48,21 @@ impl<'a> Radix<'a> {
         let Some(fft) = field.fft() else {
             return Self::integers(field.value().pow((1u64 << 49).ilog(field.value())), field, control);
         };
-        let engine = Engine::Fft(Rounding::in_thirds(fft, field.value()));
-        Self { field, control, base: field.value().pow(3), carries: true, engine, scratch: Arc::default() }
+        let convolution = Convolution::Fft(Rounding::in_thirds(fft, field.value()));
+        Self {
+            field,
+            control,
+            base: field.value().pow(3),
+            carries: true,
+            convolution,
+            scratch: Arc::default(),
+        }
     }
 
     /// Integers in a base between 2^46 and 2^49. The field serves only for its NTTs.
     pub(super) fn integers(base: u64, field: &'a Field, control: &'a Control) -> Self {
-        let engine = Engine::Ntt(Garner::new(field.integer_transforms(), base, true));
-        Self { field, control, base, carries: true, engine, scratch: Arc::default() }
+        let convolution = Convolution::Ntt(Garner::new(field.integer_transforms(), base, true));
+        Self { field, control, base, carries: true, convolution, scratch: Arc::default() }
     }
 
     /// The same radix under another control, such as a single-threaded one.
@@ -103,29 +109,4 @@ impl<'a> Radix<'a> {
     pub(super) fn carry_len(&self) -> usize {
         if self.carries { 3 } else { 0 }
     }
-}
-
-/// The digits in [−base/2, base/2], lowest first, without leading zeros.
-pub(super) fn balanced_digits(integer: &IBig, base: u64) -> Vec<f64> {
-    let (mut digits, count) = (Vec::new(), (big::bits(integer) / u64::from(base.ilog2())) as usize + 2);
-    push_digits(integer.clone(), &base.into(), count, &mut digits);
-    digits.truncate(digits.iter().rposition(|&digit| digit != 0.0).map_or(0, |last| last + 1));
-    digits
-}
-
-/// Appends the `count` digits of an integer that has no more, by divide and conquer.
-fn push_digits(mut integer: IBig, base: &IBig, count: usize, digits: &mut Vec<f64>) {
-    if count > 16 {
-        let power = base.pow(count / 2);
-        let low = centered(integer.clone(), &power);
-        let high = (integer - &low) / power;
-        push_digits(low, base, count / 2, digits);
-        return push_digits(high, base, count - count / 2, digits);
-    }
-    for _ in 1..count {
-        let digit = centered(integer.clone(), base);
-        integer = (integer - &digit).div_rem(base).0;
-        digits.push(digit.to_f64().value());
-    }
-    digits.push(integer.to_f64().value());
 }

@@ -64,6 +64,6 @@ impl Scratch {
 }
 
 fn take_largest(tables: &mut Vec<Buffer>) -> Option<Buffer> {
-    tables.sort_by_key(|table| table.len());
+    runtime::sort::by_key(tables, |table| table.len());
     tables.pop()
 }

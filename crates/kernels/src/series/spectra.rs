@@ -4,7 +4,7 @@
 use runtime::Result;
 
 use super::DotProducts;
-use super::plans::Core;
+use super::plans::InnerPasses;
 use crate::fft::{Complex, Product};
 use crate::simd::{Buffer, Lane, Modulo, Prefetcher, Simd, dispatch};
 
@@ -24,7 +24,7 @@ pub(super) trait Endpoints {
 /// reused, which keeps the working set in the cache.
 pub(super) struct Spectra<'a> {
     sums: &'a DotProducts<'a>,
-    core: Core<'a>,
+    inner_passes: InnerPasses<'a>,
     lanes: usize,
     /// The values of the first operands.
     cached: &'a [Buffer],
@@ -35,9 +35,14 @@ pub(super) struct Spectra<'a> {
 }
 
 impl<'a> Spectra<'a> {
-    pub(super) fn new(sums: &'a DotProducts, core: Core<'a>, lanes: usize, cached: &'a [Buffer]) -> Self {
+    pub(super) fn new(
+        sums: &'a DotProducts,
+        inner_passes: InnerPasses<'a>,
+        lanes: usize,
+        cached: &'a [Buffer],
+    ) -> Self {
         let live = sums.operands.iter().map(|_| None).collect();
-        Self { sums, core, lanes, cached, uses: Vec::new(), live, ahead: Prefetcher::NONE }
+        Self { sums, inner_passes, lanes, cached, uses: Vec::new(), live, ahead: Prefetcher::NONE }
     }
 
     /// Forms each sum that is not empty, in order. An operand is read when a sum first needs it.
@@ -67,7 +72,7 @@ impl<'a> Spectra<'a> {
     /// If one operand is not yet transformed and is needed only here, the pair with that one first. Its
     /// product can be fused into its FFT, so that its values are never stored.
     fn single_use(&self, (a, b): (usize, usize)) -> Option<(usize, usize)> {
-        let can_multiply = matches!(self.core, Core::Fft(plan) if plan.can_multiply());
+        let can_multiply = matches!(self.inner_passes, InnerPasses::Fft(plan) if plan.can_multiply());
         let is_single_use = |operand: usize| self.uses[operand] == 1 && self.values(operand).is_none();
         [(b, a), (a, b)].into_iter().find(|pair| can_multiply && is_single_use(pair.0))
     }
@@ -85,7 +90,7 @@ impl<'a> Spectra<'a> {
     fn transform(&mut self, operand: usize, endpoints: &mut impl Endpoints) -> Result<()> {
         if self.values(operand).is_none() {
             let mut data = self.begin(operand, endpoints)?;
-            self.core.forward(&mut data, &mut self.ahead);
+            self.inner_passes.forward(&mut data, &mut self.ahead);
             self.live[operand] = Some(data);
         }
         Ok(())
@@ -102,7 +107,7 @@ impl<'a> Spectra<'a> {
     ) -> Result<Buffer> {
         self.transform(other, endpoints)?;
         let (mut data, mut ahead) = (self.begin(single_use, endpoints)?, self.ahead);
-        if let (Core::Fft(plan), Some(factor)) = (self.core, self.values(other)) {
+        if let (InnerPasses::Fft(plan), Some(factor)) = (self.inner_passes, self.values(other)) {
             let summand = total.as_ref().map(|total| total.as_chunks().0);
             let product = Product { factor: factor.as_chunks().0, summand, then_inverse: is_last };
             plan.multiply(data.as_chunks_mut().0, &product, &mut ahead);
@@ -124,22 +129,24 @@ impl<'a> Spectra<'a> {
             *factors = [a, b].map(|operand| self.values(operand).expect("it was just made"));
         }
         let mut total = total.unwrap_or_else(|| Buffer::new(self.lanes));
-        add_products(self.core, &factors[..pairs.len()], accumulate, &mut total);
+        add_products(self.inner_passes, &factors[..pairs.len()], accumulate, &mut total);
         if is_last {
-            self.core.inverse(&mut total, &mut self.ahead);
+            self.inner_passes.inverse(&mut total, &mut self.ahead);
         }
         Ok(total)
     }
 }
 
 /// Writes the sum of the pointwise products to `total`, or with `accumulate` adds it.
-fn add_products(core: Core, factors: &[[&[Lane]; 2]], accumulate: bool, total: &mut [Lane]) {
-    match (core, factors.len()) {
-        (Core::Ntt(modulus), _) => dispatch!(add_residue_products(modulus, factors, accumulate, total)),
-        (Core::Fft(_), 1) => dispatch!(add_complex_products::<1>(factors, accumulate, total)),
-        (Core::Fft(_), 2) => dispatch!(add_complex_products::<2>(factors, accumulate, total)),
-        (Core::Fft(_), 3) => dispatch!(add_complex_products::<3>(factors, accumulate, total)),
-        (Core::Fft(_), _) => dispatch!(add_complex_products::<SWEEP>(factors, accumulate, total)),
+fn add_products(inner_passes: InnerPasses, factors: &[[&[Lane]; 2]], accumulate: bool, total: &mut [Lane]) {
+    match (inner_passes, factors.len()) {
+        (InnerPasses::Ntt(modulus), _) => {
+            dispatch!(add_residue_products(modulus, factors, accumulate, total))
+        }
+        (InnerPasses::Fft(_), 1) => dispatch!(add_complex_products::<1>(factors, accumulate, total)),
+        (InnerPasses::Fft(_), 2) => dispatch!(add_complex_products::<2>(factors, accumulate, total)),
+        (InnerPasses::Fft(_), 3) => dispatch!(add_complex_products::<3>(factors, accumulate, total)),
+        (InnerPasses::Fft(_), _) => dispatch!(add_complex_products::<SWEEP>(factors, accumulate, total)),
     }
 }
 

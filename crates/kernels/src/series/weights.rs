@@ -90,10 +90,10 @@ impl Radix<'_> {
                 }
             }
             // The kernel is faster on consecutive terms that cover the same digits.
-            short.sort_by_key(|weight| weight.position);
+            runtime::sort::by_key(&mut short, |weight| weight.position);
             combinations.push(short);
         }
-        long.sort_by_key(LongWeight::size_class);
+        runtime::sort::by_key(&mut long, LongWeight::size_class);
         let is_small = combinations.iter().all(|combination| self.sums_exactly(combination.len()));
         Weights { panels: if is_small { panels(&combinations) } else { Vec::new() }, combinations, long }
     }
@@ -159,7 +159,7 @@ impl Radix<'_> {
 fn panels(combinations: &[Vec<Weight>]) -> Vec<(Vec<usize>, Panel)> {
     let support = |index: usize| combinations[index].iter().map(|weight| weight.source).collect::<Vec<_>>();
     let mut order: Vec<usize> = (0..combinations.len()).collect();
-    order.sort_by_cached_key(|&index| (Reverse(combinations[index].len()), support(index)));
+    runtime::sort::by_cached_key(&mut order, |&index| (Reverse(combinations[index].len()), support(index)));
     let panel = |members: &[usize]| {
         let mut factors: BTreeMap<usize, [f64; PANEL]> = BTreeMap::new();
         for (place, &member) in members.iter().enumerate() {

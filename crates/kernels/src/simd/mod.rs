@@ -62,12 +62,17 @@ pub trait Simd: Copy {
     /// Entries `first..first + 8` of `low` followed by `high`, for `first` at most 8.
     #[inline(always)]
     fn window(low: &Lane, high: &Lane, first: usize) -> Self {
-        let mut window = [0.0; LANES];
-        window.copy_from_slice(&[low.0, high.0].as_flattened()[first..first + LANES]);
-        Self::from_array(window)
+        Self::compound(
+            #[inline(always)]
+            || {
+                let mut window = [0.0; LANES];
+                window.copy_from_slice(&[low.0, high.0].as_flattened()[first..first + LANES]);
+                Self::from_array(window)
+            },
+        )
     }
 
-    /// Runs a few operations, inlined unless each is a call anyway.
+    /// Runs a few operations. They are inlined unless each is a call anyway, and then all kernels share one copy.
     #[inline(always)]
     fn compound<R>(operations: impl FnOnce() -> R) -> R {
         operations()
@@ -90,22 +95,32 @@ pub trait Simd: Copy {
     /// Converts integers below 2^52, by placing them in the mantissa of 2^52 and subtracting that.
     #[inline(always)]
     fn from_words(words: &[u64; LANES]) -> Self {
-        let mut values = [0.0; LANES];
-        for i in 0..LANES {
-            values[i] = f64::from_bits(words[i] | TWO_TO_52.to_bits());
-        }
-        Self::from_array(values).sub(Self::splat(TWO_TO_52))
+        Self::compound(
+            #[inline(always)]
+            || {
+                let mut values = [0.0; LANES];
+                for i in 0..LANES {
+                    values[i] = f64::from_bits(words[i] | TWO_TO_52.to_bits());
+                }
+                Self::from_array(values).sub(Self::splat(TWO_TO_52))
+            },
+        )
     }
 
     /// The inverse of [`Self::from_words`].
     #[inline(always)]
     fn to_words(self) -> [u64; LANES] {
-        let values = self.add(Self::splat(TWO_TO_52)).to_array();
-        let mut words = [0; LANES];
-        for i in 0..LANES {
-            words[i] = values[i].to_bits() ^ TWO_TO_52.to_bits();
-        }
-        words
+        Self::compound(
+            #[inline(always)]
+            || {
+                let values = self.add(Self::splat(TWO_TO_52)).to_array();
+                let mut words = [0; LANES];
+                for i in 0..LANES {
+                    words[i] = values[i].to_bits() ^ TWO_TO_52.to_bits();
+                }
+                words
+            },
+        )
     }
 }
 

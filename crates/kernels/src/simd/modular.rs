@@ -20,7 +20,14 @@ pub(crate) struct Modulo<S> {
 impl<S: Simd> Modulo<S> {
     #[inline(always)]
     pub(crate) fn new(modulus: f64) -> Self {
-        Self { modulus: S::splat(modulus), inverse: S::splat(modulus.recip()), rounder: S::splat(ROUNDER) }
+        S::compound(
+            #[inline(always)]
+            || Self {
+                modulus: S::splat(modulus),
+                inverse: S::splat(modulus.recip()),
+                rounder: S::splat(ROUNDER),
+            },
+        )
     }
 
     /// The integer nearest to a·b, for |a·b| ≤ 2^51.
@@ -32,8 +39,13 @@ impl<S: Simd> Modulo<S> {
     /// (q, r) with a = q·m + r. The magnitude of r is at most 1/2, plus a rounding error.
     #[inline(always)]
     pub(crate) fn divide(self, a: S) -> (S, S) {
-        let quotient = self.rounded_product(a, self.inverse);
-        (quotient, quotient.neg_mul_add(self.modulus, a))
+        S::compound(
+            #[inline(always)]
+            || {
+                let quotient = self.rounded_product(a, self.inverse);
+                (quotient, quotient.neg_mul_add(self.modulus, a))
+            },
+        )
     }
 
     #[inline(always)]
@@ -45,10 +57,15 @@ impl<S: Simd> Modulo<S> {
     /// 2^51·m. The estimate of q has a relative error of 2^-52, so r has magnitude at most 1/2 + X/8.
     #[inline(always)]
     pub(crate) fn divide_product(self, a: S, b: S) -> (S, S) {
-        let high = a.mul(b);
-        let (quotient, remainder) = self.divide(high);
-        // The fused operation gives the rounding error of `high` exactly.
-        (quotient, remainder.add(a.mul_sub(b, high)))
+        S::compound(
+            #[inline(always)]
+            || {
+                let high = a.mul(b);
+                let (quotient, remainder) = self.divide(high);
+                // The fused operation gives the rounding error of `high` exactly.
+                (quotient, remainder.add(a.mul_sub(b, high)))
+            },
+        )
     }
 
     #[inline(always)]
@@ -59,6 +76,9 @@ impl<S: Simd> Modulo<S> {
     /// The residues in [0, m).
     #[inline(always)]
     pub(crate) fn words(self, a: S) -> [u64; LANES] {
-        self.reduce(a).add_if_negative(self.modulus).to_words()
+        S::compound(
+            #[inline(always)]
+            || self.reduce(a).add_if_negative(self.modulus).to_words(),
+        )
     }
 }

@@ -23,7 +23,7 @@ impl System {
     pub(super) fn sort_and_square(&mut self, degrees: &mut Degrees) -> Result<(Self, Degrees)> {
         let mut sorted: Vec<_> = degrees.equations.drain(..).zip(self.equations.drain(..)).collect();
         sorted.retain(|(_, equation)| !equation.is_zero());
-        sorted.sort_by_key(|&(degree, _)| std::cmp::Reverse(degree));
+        runtime::sort::by_key(&mut sorted, |&(degree, _)| std::cmp::Reverse(degree));
         (degrees.equations, self.equations) = sorted.into_iter().unzip();
         let (mut row, mut row_degrees) = (self.equations.clone(), degrees.equations.clone());
         row.resize(self.variables(), Expr::default());

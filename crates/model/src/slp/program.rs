@@ -14,6 +14,10 @@ use super::name::{check_name, without_spaces};
 use super::operations::{Op, Operations};
 use super::zero_test::ZeroTest;
 
+const STEPS_BETWEEN_MEMORY_CHECKS: usize = 1 << 10;
+/// So many constants below this size fit in the margin of the address space.
+const LARGE_CONSTANT_BITS: u64 = 1 << 11;
+
 /// A polynomial or a rational function in a [`Program`]. Another program rejects it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node {
@@ -319,6 +323,9 @@ impl Program {
             let limit = limits::TOTAL_CONSTANT_BITS;
             return Err(Error::limit(format!("the constants together are above the limit of {limit} bits")));
         }
+        if bits >= LARGE_CONSTANT_BITS {
+            runtime::address_space::check_room(bits)?;
+        }
         let node = self.push(Op::Constant(self.operations.constants.len() as u32))?;
         self.constant_bits += bits;
         self.operations.constants.push(value.clone());
@@ -392,6 +399,10 @@ impl Program {
         let index = self.operations.ops.len();
         if index == limits::NODES {
             return Err(Error::limit(format!("the program is longer than the limit of {index} operations")));
+        }
+        if index % STEPS_BETWEEN_MEMORY_CHECKS == STEPS_BETWEEN_MEMORY_CHECKS - 1 {
+            // A host builds with no `Control` at hand, and the tables may double at any step.
+            runtime::address_space::check_room(self.memory() as u64)?;
         }
         self.operations.ops.push(op);
         self.degrees.push(degree as u32);

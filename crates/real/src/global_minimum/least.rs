@@ -44,7 +44,7 @@ impl Least {
         };
         let best = level.members.iter().map(|&member| points[member].clone()).collect();
         let mut distinct = distinct(best, problem.variables(), seed, control)?;
-        distinct.sort_by(|a, b| {
+        runtime::sort::by(&mut distinct, |a, b| {
             let mut orders = a.sides().iter().zip(b.sides()).map(|(a, b)| a.compare(b));
             orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         });

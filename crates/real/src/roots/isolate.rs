@@ -75,7 +75,7 @@ pub(super) fn isolate(
         }
         progress(done);
     }
-    roots.sort();
+    runtime::sort::ascending(&mut roots);
     Ok(roots)
 }
 

@@ -11,9 +11,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Lane;
 
-/// If memory runs out despite the estimates, we panic, which the library turns into an error. The
+/// What unwinds the stack if memory runs out despite the estimates. The call ends with a limit error, where the
 /// standard allocator would abort the host.
-const EXHAUSTED: &str = "the system has no more memory";
+pub(crate) struct OutOfMemory;
+
+/// Unlike a panic, this runs no hook and prints nothing.
+pub(super) fn out_of_memory() -> ! {
+    std::panic::resume_unwind(Box::new(OutOfMemory))
+}
 
 #[derive(Debug)]
 pub(super) struct Block {
@@ -35,20 +40,14 @@ fn layout(len: usize) -> Layout {
 
 /// The length of a page in lanes; `None` on a system without `mmap`.
 pub(super) fn page_len() -> Option<usize> {
-    // SAFETY: sysconf only reads a system setting.
-    #[cfg(unix)]
-    return usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) })
-        .ok()
-        .map(|bytes| bytes / size_of::<Lane>());
-    #[cfg(not(unix))]
-    None
+    crate::machine::page_size().map(|bytes| bytes / size_of::<Lane>())
 }
 
 impl Block {
     pub(super) fn allocated(len: usize) -> Self {
         // SAFETY: the size is positive.
         let start = unsafe { std::alloc::alloc_zeroed(layout(len)) };
-        Self { start: NonNull::new(start.cast()).expect(EXHAUSTED), len, mapping: None }
+        Self { start: NonNull::new(start.cast()).unwrap_or_else(|| out_of_memory()), len, mapping: None }
     }
 
     /// `len` is a whole number of pages.
@@ -59,14 +58,16 @@ impl Block {
         let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
         // SAFETY: a new anonymous mapping touches no existing memory.
         let start = unsafe { libc::mmap(std::ptr::null_mut(), layout(len).size(), access, flags, -1, 0) };
-        assert!(start != libc::MAP_FAILED, "{EXHAUSTED}");
+        if start == libc::MAP_FAILED {
+            out_of_memory();
+        }
         // Without huge pages, the transposes are slowed by TLB misses.
         // SAFETY: the advice concerns the new mapping alone.
         #[cfg(target_os = "linux")]
         unsafe {
             libc::madvise(start, layout(len).size(), libc::MADV_HUGEPAGE)
         };
-        Self { start: NonNull::new(start.cast()).expect(EXHAUSTED), len, mapping }
+        Self { start: NonNull::new(start.cast()).unwrap_or_else(|| out_of_memory()), len, mapping }
     }
 
     #[cfg(not(unix))]

@@ -12,6 +12,7 @@ use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
 use block::Block;
+pub(crate) use block::OutOfMemory;
 use page_pool::PagePool;
 
 /// The doubles in a [`Lane`].

@@ -4,7 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::block::{Block, page_len};
+use super::Lane;
+use super::block::{Block, out_of_memory, page_len};
+use crate::address_space;
 
 /// Shorter blocks come from the allocator: 8 kB.
 const MIN_MAPPED_LEN: usize = 1 << 7;
@@ -62,7 +64,12 @@ impl FreePages {
             let longest = self.by_len.last().copied().and_then(|(_, start)| self.remove(start));
             self.mapped = self.mapped.saturating_sub(longest.map_or(0, |block| block.len()));
         }
-        let len = len.max(self.mapped.clamp(*GROWTH.start(), *GROWTH.end())).next_multiple_of(page);
+        // A quarter of the pool's size stays free for the ordinary allocator, which must never fail.
+        let fits = |len: &usize| {
+            address_space::check_room(((len + self.mapped / 4) * size_of::<Lane>()) as u64).is_ok()
+        };
+        let ample = len.max(self.mapped.clamp(*GROWTH.start(), *GROWTH.end())).next_multiple_of(page);
+        let len = [ample, len].into_iter().find(fits).unwrap_or_else(|| out_of_memory());
         self.mapped += len;
         Block::mapped(len)
     }

@@ -40,7 +40,7 @@ impl<'a> Refiner<'a> {
     /// Points of one size share a bundle, since its worst lane sets its precision. `None` if one does not suit fixed point.
     pub(super) fn bundles(&self, mut roots: Approximations, height: f64) -> Result<Option<Vec<Bundle>>> {
         for points in [&mut roots.real, &mut roots.upper] {
-            points.sort_by_cached_key(|point| point.iter().filter_map(Complex::size).max());
+            runtime::sort::by_cached_key(points, |point| point.iter().filter_map(Complex::size).max());
         }
         let groups = [(&roots.upper, false), (&roots.real, true)].into_iter();
         let groups = groups.flat_map(|(points, is_real)| points.chunks(LANES).map(move |it| (it, is_real)));
@@ -66,7 +66,7 @@ impl<'a> Refiner<'a> {
         if refined.len() < count {
             return Err(StepError::Unlucky("Newton's iteration on the complex points did not converge"));
         }
-        refined.sort_unstable_by_key(|bundle: &Bundle| bundle.position);
+        runtime::sort::by_key(&mut refined, |bundle: &Bundle| bundle.position);
         Ok(refined)
     }
 }

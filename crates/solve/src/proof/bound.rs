@@ -76,7 +76,7 @@ fn reduced_bound(mut system: System, ring: &Expansion, enough: &IBig) -> Result<
 /// others, added to those n, keep each isolated point isolated and do not lower its multiplicity.
 fn bezout_bound(system: &System, control: &Control) -> Result<Bound> {
     let mut degrees = system.written_degrees(control)?.equations;
-    degrees.sort_unstable_by(|a, b| b.cmp(a));
+    runtime::sort::by(&mut degrees, |a, b| b.cmp(a));
     degrees.resize(system.variables(), 0);
     Ok(Bound {
         rules_out_curves: !degrees.contains(&0),

@@ -55,7 +55,7 @@ impl Minors {
         let bound = |size: fn(&PolynomialBound) -> f64, growth: f64| {
             let largest = |line: &Vec<PolynomialBound>| line.iter().map(size).fold(0.0, f64::max) + growth;
             let mut columns: Vec<f64> = matrix::transposed(entries).iter().map(largest).collect();
-            columns.sort_by(|a, b| b.total_cmp(a));
+            runtime::sort::by(&mut columns, |a, b| b.total_cmp(a));
             let by_rows: f64 = entries.iter().map(largest).sum();
             if shift == 0 { by_rows.min(columns[..p].iter().sum()) } else { by_rows }
         };

@@ -109,7 +109,7 @@ impl<'a> Substitution<'a> {
             let raise =
                 |(line, &degree): (&Vec<Size>, _)| line.iter().map(|&size| Size { degree, ..size }).collect();
             let lines = lines.iter().zip(&degrees).map(raise).collect();
-            degrees.sort_unstable();
+            runtime::sort::ascending(&mut degrees);
             (degrees.iter().rev().take(system.matrix.len()).sum(), lines)
         };
         let (by_columns, by_rows) = (with_common_degrees(transposed(&entries)), with_common_degrees(entries));

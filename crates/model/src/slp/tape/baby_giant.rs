@@ -85,13 +85,13 @@ impl BabyGiantSplit {
         let band = (self.top - degree) / (self.baby + 1);
         let mut left = (self.top - self.baby).saturating_sub(band * (self.baby + 1));
         let mut giant = monomial.clone();
-        giant.sort_by_key(|&(atom, exponent)| (std::cmp::Reverse(exponent), atom));
+        runtime::sort::by_key(&mut giant, |&(atom, exponent)| (std::cmp::Reverse(exponent), atom));
         for (_, exponent) in &mut giant {
             *exponent = left.min(*exponent);
             left -= *exponent;
         }
         giant.retain(|factor| factor.1 > 0);
-        giant.sort_unstable();
+        runtime::sort::ascending(&mut giant);
         giant
     }
 }

@@ -1,4 +1,4 @@
-//! The memory estimate against the peak that the system measures for the command.
+//! The memory estimate against the peak that the system measures for the command, and the command under `ulimit -v`.
 #![cfg(all(feature = "cli", target_os = "linux"))]
 
 use std::io::Read;
@@ -57,6 +57,13 @@ fn run(problem: &str, flags: &str, limit: f64) -> (f64, Option<f64>) {
 
 #[test]
 fn the_least_limit_that_is_accepted_holds_the_peak_and_is_not_far_above_it() {
+    // A child's peak starts at its parent's, which other tests raise. So this test runs again on its own.
+    if std::env::var_os("RANKDROP_TEST_CHILD").is_none() {
+        let mut alone = Command::new(std::env::current_exe().unwrap());
+        let output = alone.arg("memory::the_least_limit").env("RANKDROP_TEST_CHILD", "1").output().unwrap();
+        let printed = String::from_utf8_lossy(&output.stdout);
+        return assert!(printed.contains("ok. 1 passed"), "{printed}");
+    }
     let (idle, _) = run(&dense(2, 3, 1, 7), "--threads 1", 100.0);
     for (problem, flags) in [
         (dense(4, 5, 8, 7), "--start column --threads 2"),
@@ -76,5 +83,26 @@ fn the_least_limit_that_is_accepted_holds_the_peak_and_is_not_far_above_it() {
             peak <= limit && limit <= 2.5 * peak,
             "{flags}: a peak of {peak} MB under a limit of {limit} MB"
         );
+    }
+}
+
+/// The exit status of the command with `megabytes` of address space.
+fn status_under(megabytes: usize, words: &str, problem: &std::path::Path) -> Option<i32> {
+    let script = format!("ulimit -v {} && exec \"$0\" {words} \"$1\"", megabytes << 10);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_rankdrop")]).arg(problem).output().unwrap().status.code()
+}
+
+#[test]
+fn under_any_limit_on_its_address_space_the_command_answers_or_exits_with_3() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, dense(2, 4, 3, 30)).unwrap();
+    let least =
+        (1..).find(|&megabytes| status_under(megabytes, "--version", file.path()) == Some(0)).unwrap();
+    for words in ["solve --json --threads 16", "solve --method homotopy --memory-limit 9G", "points"] {
+        let statuses =
+            [1, 3, 4, 6, 10, 20, 110, 600].map(|room| status_under(least + room, words, file.path()));
+        assert!(statuses.iter().all(|status| matches!(status, Some(0 | 3))), "{words}: {statuses:?}");
+        assert!(matches!(statuses, [Some(3), .., Some(0)]), "{words}: {statuses:?}");
     }
 }

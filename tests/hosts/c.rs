@@ -37,6 +37,12 @@ fn fork_signals_rounding_and_limits() {
     assert_passes(&mut build("guest").command());
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn any_limit_on_the_address_space_gives_the_answer_or_the_limit_status() {
+    assert_passes(&mut build("address_space").command());
+}
+
 /// `guest.c` is left out: Valgrind has no floating-point traps, and cannot run under its memory cap.
 #[test]
 #[ignore = "needs Valgrind"]

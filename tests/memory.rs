@@ -2,6 +2,7 @@
 #![cfg(all(feature = "cli", target_os = "linux"))]
 
 use std::io::Read;
+use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 
 use rand::{RngExt, SeedableRng};
@@ -39,6 +40,8 @@ fn run(problem: &str, flags: &str, limit: f64) -> (f64, Option<f64>) {
         .args(["solve", "--json", "--memory-limit", &format!("{limit}M")])
         .args(flags.split(' '))
         .arg(file.path());
+    // SAFETY: the hook does nothing. It forces a true fork, which keeps the test's own code out of the child's peak.
+    unsafe { command.pre_exec(|| Ok(())) };
     #[expect(clippy::zombie_processes, reason = "wait4 reaps it, and gives its peak")]
     let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let mut message = String::new();

@@ -1,4 +1,4 @@
-//! Characteristic polynomials in F_p[Y]/w, by power projection with baby steps and giant steps (Shoup,
+//! Characteristic polynomials in F_p\[Y\]/w, by power projection with baby steps and giant steps (Shoup,
 //! 1994) and Newton's identities.
 //!
 //! An element u and functions x on the roots of w go in. Out comes the parametrization of the x by the

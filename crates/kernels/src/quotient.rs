@@ -1,4 +1,4 @@
-//! The quotient algebra F_p[Y]/w. For squarefree w it is the ring of functions on the roots of w, and a
+//! The quotient algebra F_p\[Y\]/w. For squarefree w it is the ring of functions on the roots of w, and a
 //! product of fields.
 //!
 //! It is used as if it were one field, by dynamic evaluation (the D5 principle of Della Dora, Dicrescenzo

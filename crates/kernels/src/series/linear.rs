@@ -83,7 +83,7 @@ impl Radix<'_> {
         Ok(self.combine(&[terms], precision)?.swap_remove(0))
     }
 
-    /// low[i] + factor · base^shift · high[i] for each i, to `precision` digits: the update of a Newton
+    /// low\[i\] + factor · base^shift · high\[i\] for each i, to `precision` digits: the update of a Newton
     /// step.
     pub fn extended(
         &self,
@@ -99,7 +99,7 @@ impl Radix<'_> {
         self.combine(&sums.collect::<Vec<_>>(), precision)
     }
 
-    /// Evaluates a polynomial over F_p[[T]] at Y = y, and returns the terms of that series.
+    /// Evaluates a polynomial over F_p\[\[T\]\] at Y = y, and returns the terms of that series.
     pub fn at_y(&self, polynomial: View, y: u64, precision: usize) -> Result<Vec<u64>> {
         let prime = self.field.prime();
         let term = |row: usize| {
@@ -110,7 +110,7 @@ impl Radix<'_> {
         Ok(sum.view().row(0).iter().map(value).chain(std::iter::repeat(0)).take(precision).collect())
     }
 
-    /// Applies the linear form Σ weights[k]·(term k) to each coefficient of a polynomial over F_p[[T]].
+    /// Applies the linear form Σ weights\[k\]·(term k) to each coefficient of a polynomial over F_p\[\[T\]\].
     /// With the powers of t as weights, that is its value at T = t.
     pub fn weighted_digit_sums(&self, polynomial: View, weights: &[f64]) -> Result<Poly> {
         let sum = |row: usize| Ok(dispatch!(weighted_sum(self.base as f64, polynomial.row(row), weights)));

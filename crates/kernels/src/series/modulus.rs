@@ -1,4 +1,4 @@
-//! Products in R[Y]/w, for a ring R of series and a monic w. Sums of products go in, and their remainders
+//! Products in R\[Y\]/w, for a ring R of series and a monic w. Sums of products go in, and their remainders
 //! come out.
 //!
 //! Reduction is by Barrett's method (1986), with a reciprocal of w that Newton's iteration lifts along with

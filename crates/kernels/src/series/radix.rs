@@ -11,7 +11,7 @@ use super::rounding::Rounding;
 use super::scratch::Scratch;
 use crate::Field;
 
-/// F_p[[T]], or integers in some base, with what arithmetic on their [`super::Digits`] needs.
+/// F_p\[\[T\]\], or integers in some base, with what arithmetic on their [`super::Digits`] needs.
 #[derive(Clone)]
 pub struct Radix<'a> {
     pub field: &'a Field,
@@ -34,7 +34,7 @@ pub(super) enum Convolution<'a> {
 }
 
 impl<'a> Radix<'a> {
-    /// F_p[[T]].
+    /// F_p\[\[T\]\].
     pub fn series(field: &'a Field, control: &'a Control) -> Self {
         let convolution = match field.fft() {
             Some(fft) => Convolution::Fft(Rounding::whole(fft, field.value())),

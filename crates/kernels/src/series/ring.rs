@@ -1,4 +1,4 @@
-//! One interface to the rings in which Newton's iteration runs: R^8 and R[Y]/w for a ring R of series, and C^8.
+//! One interface to the rings in which Newton's iteration runs: R^8 and R\[Y\]/w for a ring R of series, and C^8.
 
 use runtime::Result;
 
@@ -24,7 +24,7 @@ impl<'a> SeriesRing<'a> {
         Self { radix, modulus: None, is_complex: false, one: Digits::broadcast(&[1.0]) }
     }
 
-    /// R[Y]/w.
+    /// R\[Y\]/w.
     pub fn quotient(radix: &'a Radix, modulus: &'a Modulus) -> Self {
         Self {
             radix,

@@ -2,7 +2,7 @@
 //!
 //! A solve takes and drops buffers millions of times, and page faults on fresh memory would cost a quarter
 //! of its time. So there are two levels of reuse. Each thread caches the small buffers that it dropped, by
-//! size class. The threads of one call share a [`PagePool`] for the rest. All of it goes back to the system
+//! size class. The threads of one call share a pool of pages for the rest. All of it goes back to the system
 //! when the call ends.
 
 mod block;

@@ -16,14 +16,16 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
+RUNS = 5
 Factors = list[tuple[list[str], int]]
 
 
-def ours(program: str, characteristic: int, polynomial: Any) -> tuple[float, Factors]:
-    line = " ".join(map(str, [characteristic, *polynomial.coeffs()]))
-    run = subprocess.run([program], input=line, capture_output=True, text=True, check=True, timeout=600)
-    seconds, *factors = (part.split() for part in run.stdout.split(";"))
-    return float(seconds[0]), sorted((words[1:], int(words[0])) for words in factors)
+def ours(program: str, characteristic: int, polynomial: Any, runs: int = 1) -> tuple[float, Factors]:
+    """The least seconds of some runs in one process, and the factors."""
+    lines = (" ".join(map(str, [characteristic, *polynomial.coeffs()])) + "\n") * runs
+    run = subprocess.run([program], input=lines, capture_output=True, text=True, check=True, timeout=600)
+    answers = ([part.split() for part in line.split(";")] for line in run.stdout.splitlines())
+    return min((float(first[0]), sorted((f[1:], int(f[0])) for f in factors)) for first, *factors in answers)
 
 
 def flints(polynomial: Any) -> tuple[float, Factors]:
@@ -37,11 +39,11 @@ def race(program: str, paths: list[str]) -> None:
     cases["swinnerton-dyer-256"] = fmpz_poly.swinnerton_dyer(8)
     print(f"{'':28}{'degree':>7}{'bits':>8}{'factors':>8}{'rankdrop':>10}{'FLINT':>10}{'ratio':>7}")
     for name, w in cases.items():
-        seconds, factors = min(ours(program, 0, w) for _ in range(3))
-        peer, expected = min(flints(w) for _ in range(3))
+        seconds, factors = ours(program, 0, w, RUNS)
+        peer, expected = min(flints(w) for _ in range(RUNS))
         assert factors == expected, name
         sizes = f"{w.degree():7}{w.height_bits():8}{len(factors):8}"
-        print(f"{name:28}{sizes}{seconds:10.4f}{peer:10.4f}{seconds / peer:7.2f}", flush=True)
+        print(f"{name:28}{sizes}{seconds:10.5f}{peer:10.5f}{seconds / peer:7.2f}", flush=True)
 
 
 def random_factor(source: random.Random) -> Any:

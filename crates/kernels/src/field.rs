@@ -21,7 +21,7 @@ impl Field {
     pub fn new(prime: Prime) -> Self {
         debug_assert!(prime.is_ntt_prime() || prime.value() >> 31 == 0);
         let own = prime.is_ntt_prime().then_some(prime);
-        let primes = own.into_iter().chain(AUXILIARY_PRIMES.into_iter().filter_map(Prime::new));
+        let primes = own.into_iter().chain(AUXILIARY_PRIMES.map(Prime::known));
         Self { prime, transforms: primes.map(Ntt::new).collect(), fft: None }
     }
 

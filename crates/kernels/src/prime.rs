@@ -35,8 +35,13 @@ impl Prime {
 
     /// `None` unless `value` is a prime below 2^49.
     pub fn new(value: u64) -> Option<Self> {
-        let candidate = Self { value, reciprocal: (value as f64).recip() };
+        let candidate = Self::known(value);
         (value >= 2 && value >> BITS == 0 && candidate.is_prime()).then_some(candidate)
+    }
+
+    /// Without the test for primality.
+    pub(crate) fn known(value: u64) -> Self {
+        Self { value, reciprocal: (value as f64).recip() }
     }
 
     /// A characteristic that a caller may choose: `None` unless `value` is a prime below 2^31.
@@ -203,7 +208,7 @@ impl Prime {
         (0..count).map(|_| self.draw(random)).collect()
     }
 
-    /// The Miller–Rabin test. With the first nine primes as bases it is exact below 2^61.
+    /// The Miller–Rabin test. With the first two primes as bases it is exact below 2^20, and with nine below 2^61.
     fn is_prime(self) -> bool {
         const BASES: [u64; 9] = [2, 3, 5, 7, 11, 13, 17, 19, 23];
         let n = self.value;
@@ -211,7 +216,7 @@ impl Prime {
             return BASES.contains(&n);
         }
         let twos = (n - 1).trailing_zeros();
-        BASES.iter().all(|&base| {
+        BASES[..if n >> 20 == 0 { 2 } else { 9 }].iter().all(|&base| {
             let odd_power = self.pow(base, (n - 1) >> twos);
             let squares = std::iter::successors(Some(odd_power), |&a| Some(self.mul(a, a)));
             odd_power == 1 || squares.take(twos as usize).any(|square| square == n - 1)

@@ -1,14 +1,14 @@
 //! Hensel lifting: from monic divisors of f modulo p to divisors modulo p^k.
 //!
-//! Each divisor g takes Newton's step g + (f·g′/f′ mod g) by itself, so the cofactor is never computed, and
-//! the divisors need not be all the factors of f. One remainder tree reduces f and f′ by all of them.
+//! Each divisor g takes Newton's step g + (f·g′/f′ mod g) by itself, so the divisors need not be all the
+//! factors of f. One remainder tree reduces f and f′ by all of them.
 
 use dashu_int::{IBig, UBig};
 use kernels::{Field, Poly, poly};
 use runtime::{Control, Error, Result};
 
 use super::residues::{Divisor, ProductTree, Residues};
-use crate::integer_polynomial::{derivative, difference, reduced};
+use crate::integer_polynomial::{derivative, difference, product, reduced};
 
 /// Monic divisors of an integer polynomial modulo a growing power of a prime.
 pub struct Lift<'a> {
@@ -16,9 +16,8 @@ pub struct Lift<'a> {
     prime: UBig,
     exponent: usize,
     divisors: Vec<Vec<IBig>>,
-    /// 1/f′ modulo each divisor, and modulo the power `inverse_exponent` of the prime.
+    /// 1/f′ modulo each divisor, to at least half as many digits.
     inverses: Vec<Vec<IBig>>,
-    inverse_exponent: usize,
 }
 
 impl<'a> Lift<'a> {
@@ -38,7 +37,6 @@ impl<'a> Lift<'a> {
             exponent: 1,
             divisors: divisors.iter().map(integers).collect(),
             inverses: divisors.iter().map(inverse).collect::<Result<_>>()?,
-            inverse_exponent: 1,
         })
     }
 
@@ -60,25 +58,31 @@ impl<'a> Lift<'a> {
         self.lift_to(exponent.div_ceil(2), control)?;
         let bytes = (self.f.len() * exponent) as f64 * self.prime.to_f64().value().log2() / 8.0;
         control.check_memory(bytes * f64::from(24 + self.divisors.len().ilog2()), "lifting the factors")?;
-        let (gain, known) = (exponent - self.exponent, IBig::from(self.modulus()));
-        let [full, half] = [exponent, gain].map(|exponent| Residues::new(self.prime.pow(exponent), control));
-        let tree = ProductTree::new(&full, &self.divisors.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
-        let [values, slopes] = tree.remainders(&full, [(self.f, &full), (&derivative(self.f), &half)])?;
-        let steps_of_inverse = gain.div_ceil(self.inverse_exponent).next_power_of_two().ilog2();
-        for (((g, inverse), value), slope) in
-            self.divisors.iter_mut().zip(&mut self.inverses).zip(values).zip(slopes)
-        {
+        let [full, half] =
+            [exponent, self.exponent].map(|exponent| Residues::new(self.prime.pow(exponent), control));
+        let long = ProductTree::new(&full, &self.divisors.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        let tree = long.reduced(&half)?;
+        let root = Divisor::new(&half, &tree.product)?;
+        // This error is a multiple of the old modulus, so all else needs only half the digits.
+        let (f, known) = (full.reduce(self.f)?, &half.modulus);
+        let ([cofactor, _], [_, slope]) =
+            (root.divide(half.reduce(&f)?)?, root.divide(half.reduce(&derivative(&f))?)?);
+        let error = difference(f, &product(&long.product, &cofactor, control)?);
+        let [_, error] = root.divide(half.reduce(&control.map(&error, 0.0, |c| Ok(c / known))?)?)?;
+        let (errors, slopes) = (tree.remainders(&root, error)?, tree.remainders(&root, slope)?);
+        let leaves = self.divisors.iter_mut().zip(&mut self.inverses).zip(errors).zip(slopes);
+        control.for_each(leaves, 100.0 * bytes, |(((g, inverse), error), slope)| {
             let short = half.reduce(g)?;
             let divisor = Divisor::new(&half, &short)?;
-            for _ in 0..steps_of_inverse {
+            if self.exponent > 1 {
                 let factor = difference(vec![2.into()], &divisor.product(inverse, &slope)?);
                 *inverse = divisor.product(inverse, &factor)?;
             }
-            let error = control.map(&value, 0.0, |coefficient| Ok(coefficient / &known))?;
             let step = divisor.product(&divisor.product(&error, inverse)?, &derivative(&short))?;
-            g.iter_mut().zip(step).for_each(|(coefficient, step)| *coefficient += step * &known);
-        }
-        (self.exponent, self.inverse_exponent) = (exponent, self.inverse_exponent.max(gain));
+            g.iter_mut().zip(step).for_each(|(c, step)| *c = full.residue(&(&*c + step * known)));
+            Ok(())
+        })?;
+        self.exponent = exponent;
         Ok(())
     }
 }

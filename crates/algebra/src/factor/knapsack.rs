@@ -1,21 +1,21 @@
 //! The lattice of van Hoeij's method: it holds every vector of zeros and ones whose sums with some lists of
 //! fractions are all nearly integers, and shrinks with each list.
 //!
-//! The bits of the fractions are fed gradually, a column at a time (van Hoeij and Novocin, 2010), so the basis is
+//! The bits of the fractions are fed gradually (van Hoeij and Novocin, 2010), so the basis is
 //! exact in doubles. LLL reduction (Lenstra, Lenstra and Lovász, 1982) is steered by a floating-point triangular
 //! factor, on which no result rests: a row is dropped only by a proved bound on its Gram–Schmidt length.
 
 use std::collections::BTreeMap;
 
 use dashu_int::IBig;
-use runtime::{Control, Result};
+use runtime::{Control, Error, Result};
 
-/// The bits that a column adds. The triangular factor loses as many of a double's 53.
-const NEW_BITS: u32 = 32;
+/// The bits of the entries when new bits have been fed. The triangular factor loses as many of a double's 53.
+const ENTRY_BITS: f64 = 40.0;
 /// Integers below this are exact in a double.
 const EXACT: f64 = (1u64 << 53) as f64;
 /// Lovász's constant.
-const DELTA: f64 = 0.75;
+const DELTA: f64 = 0.99;
 
 struct Row {
     /// A multiple of `scale` for each item, and then the columns.
@@ -37,13 +37,13 @@ impl Knapsack {
     pub fn new(items: usize, control: &Control) -> Result<Self> {
         control.check_memory(48.0 * (items as f64).powi(2), format_args!("recombining {items} factors"))?;
         let scale = (items.div_ceil(2) + 1) as f64;
-        let unit = |i: usize, len: usize| (0..len).map(|j| if i == j { scale } else { 0.0 }).collect();
-        let row = |i| Row { entries: unit(i, items), size: scale, triangular: unit(i, i + 1) };
+        let row = |i| Row::new((0..items).map(|j| if i == j { scale } else { 0.0 }).collect());
         Ok(Self { items, scale, rows: (0..items).map(row).collect() })
     }
 
-    pub fn column_bits(&self) -> usize {
-        (NEW_BITS + self.scale.log2() as u32).min(44) as usize
+    /// Each list of fractions adds a row, and with fewer bits than these it does not pay for that.
+    pub fn least_bits(&self) -> usize {
+        32 + self.items / 2
     }
 
     /// The sets of items that no vector tells apart, without those that are in no vector. `None` if they outnumber
@@ -62,19 +62,45 @@ impl Knapsack {
     /// Takes fractions whose wanted sums are within 2^−`bits` of integers, as the floors of their products by
     /// 2^(`bits` + 1). False if they tell nothing new.
     pub fn impose(&mut self, fractions: &[IBig], bits: usize, control: &Control) -> Result<bool> {
-        let (width, mut is_new) = (self.column_bits(), false);
-        let mask = IBig::from((2u64 << width) - 1);
-        for shift in (0..bits / width).map(|window| window * width) {
-            let rounded =
-                |fraction: &IBig| (i64::try_from((fraction >> shift) & &mask).unwrap_or(0) + 1) >> 1;
-            if !self.add_column(&fractions.iter().map(rounded).collect::<Vec<_>>()) {
-                break;
+        let rounded =
+            |fed: usize| fractions.iter().map(move |fraction| ((fraction >> (bits - fed)) + 1u8) >> 1usize);
+        let last_bits: Vec<i64> =
+            rounded(bits).map(|number| i64::try_from(number & IBig::from(i64::MAX)).unwrap_or(0)).collect();
+        let mut fed = 0;
+        while fed < bits && !self.is_small(&last_bits, bits.min(62)) {
+            if fed == 0 {
+                // The column is taken modulo 1, by one more row.
+                let entries = [vec![0.0; self.rows[0].entries.len()], vec![1.0]].concat();
+                self.rows.iter_mut().for_each(|row| row.entries.push(0.0));
+                self.rows.insert(0, Row::new(entries));
             }
-            is_new = true;
+            let weight = |row: &Row| {
+                row.entries[row.entries.len() - 1].abs()
+                    + row.entries[..self.items].iter().map(|a| a.abs() / self.scale).sum::<f64>()
+            };
+            let room = ENTRY_BITS - self.rows.iter().map(weight).fold(16.0, f64::max).log2();
+            let step = (room as usize).min(bits - fed);
+            if step == 0 {
+                return Err(Error::limit(format!(
+                    "{} factors modulo a prime are too many to recombine",
+                    self.items + 1
+                )));
+            }
+            let digit = |(new, old): (IBig, IBig)| (new - (old << step)).to_f64().value();
+            let digits: Vec<f64> = rounded(fed + step).zip(rounded(fed)).map(digit).collect();
+            for row in &mut self.rows {
+                let mut entries = std::mem::take(&mut row.entries);
+                let sum: f64 = entries.iter().zip(&digits).map(|(a, digit)| a / self.scale * digit).sum();
+                let last = entries.len() - 1;
+                entries[last] = entries[last] * (1u64 << step) as f64 + sum;
+                *row = Row::new(entries);
+            }
+            fed += step;
+            self.orthogonalize(control)?;
             self.reduce(control)?;
             self.drop_long_rows(control)?;
         }
-        Ok(is_new)
+        Ok(fed > 0)
     }
 
     /// No wanted vector is longer.
@@ -82,35 +108,39 @@ impl Knapsack {
         self.scale * (self.rows.first().map_or(0, |row| row.entries.len()) as f64).sqrt()
     }
 
-    /// Adds the sums with `numbers` modulo 2^[`Self::column_bits`], unless they are all small already.
-    fn add_column(&mut self, numbers: &[i64]) -> bool {
-        let unused = 64 - self.column_bits();
-        let sum = |row: &Row| {
-            let terms =
-                row.entries.iter().zip(numbers).map(|(a, &b)| ((a / self.scale) as i64).wrapping_mul(b));
-            (terms.fold(0, i64::wrapping_add) << unused >> unused) as f64
-        };
-        let (sums, bound) = (self.rows.iter().map(sum).collect::<Vec<f64>>(), self.bound());
-        if sums.iter().all(|sum| sum.abs() <= bound * self.scale) {
-            return false;
+    /// Whether each row's sum with `numbers` is no more than their rounding explains, modulo 2^`bits`.
+    fn is_small(&self, numbers: &[i64], bits: usize) -> bool {
+        self.rows.iter().all(|row| {
+            let weights = || row.entries[..self.items].iter().map(|entry| (entry / self.scale) as i64);
+            let sum = weights().zip(numbers).fold(0i64, |sum, (a, &b)| sum.wrapping_add(a.wrapping_mul(b)));
+            (sum << (64 - bits) >> (64 - bits)).abs() <= 2 * weights().map(i64::abs).sum::<i64>()
+        })
+    }
+
+    /// The triangular factor anew, by the modified Gram–Schmidt method.
+    fn orthogonalize(&mut self, control: &Control) -> Result<()> {
+        let mut directions: Vec<Vec<f64>> = Vec::new();
+        for row in &mut self.rows {
+            control.check()?;
+            let mut rest = row.entries.clone();
+            row.triangular.clear();
+            for direction in &directions {
+                let coordinate = dot(&rest, direction);
+                add_multiple(&mut rest, -coordinate, direction);
+                row.triangular.push(coordinate);
+            }
+            let length = dot(&rest, &rest).sqrt().max(f64::EPSILON);
+            row.triangular.push(length);
+            directions.push(rest.into_iter().map(|entry| entry / length).collect());
         }
-        // With the modulus as the first row, the new column is the first Gram–Schmidt direction.
-        let modulus = (1u64 << self.column_bits()) as f64;
-        let entries = [vec![0.0; self.rows[0].entries.len()], vec![modulus]].concat();
-        for (row, sum) in self.rows.iter_mut().zip(sums) {
-            row.entries.push(sum);
-            row.size = row.size.max(sum.abs());
-            row.triangular.insert(0, sum);
-        }
-        self.rows.insert(0, Row { entries, size: modulus, triangular: vec![modulus] });
-        true
+        Ok(())
     }
 
     /// Each swap lowers the product of the leading minors of the triangular factor, so this ends.
     fn reduce(&mut self, control: &Control) -> Result<()> {
         let mut k = 1;
         while k < self.rows.len() {
-            self.size_reduce(k, k - 1, 0.51);
+            (0..k).rev().for_each(|j| self.size_reduce(k, j));
             let [a, b] = [k - 1, k].map(|i| self.rows[k].triangular[i]);
             let length = (a * a + b * b).sqrt();
             if length * length < DELTA * self.rows[k - 1].triangular[k - 1].powi(2) {
@@ -127,69 +157,93 @@ impl Knapsack {
                 k = (k - 1).max(1);
             } else {
                 control.check()?;
-                (0..k - 1).rev().for_each(|j| self.size_reduce(k, j, 2.0));
                 k += 1;
             }
-        }
-        for k in 1..self.rows.len() {
-            control.check()?;
-            (0..k).rev().for_each(|j| self.size_reduce(k, j, 0.51));
         }
         Ok(())
     }
 
-    /// Subtracts a multiple of row j from row k, if their ratio is above `tolerance` and the result is exact.
+    /// Subtracts a multiple of row j from row k, if that shortens it and the result is exact.
     #[inline]
-    fn size_reduce(&mut self, k: usize, j: usize, tolerance: f64) {
+    fn size_reduce(&mut self, k: usize, j: usize) {
         let (earlier, later) = self.rows.split_at_mut(k);
         let (source, target) = (&mut earlier[j], &mut later[0]);
-        if target.triangular[j].abs() > tolerance * source.triangular[j].abs() {
+        if target.triangular[j].abs() > 0.51 * source.triangular[j].abs() {
             target.subtract((target.triangular[j] / source.triangular[j]).round(), source);
         }
     }
 
     /// Drops the last rows while their Gram–Schmidt lengths are above the bound: no wanted vector involves them.
     ///
-    /// The rounding errors of the Gram matrix G and of Cholesky's method are at most γ·|b_i|·|b_j| in each entry
-    /// (Higham, *Accuracy and Stability of Numerical Algorithms*, Theorem 10.3). So if G's diagonal is first
-    /// lowered by the factor 1 − rows·γ, the computed L has G ⪰ L·Lᵀ, and its diagonal bounds the lengths from below.
+    /// Subtracting any multiples of earlier rows keeps those lengths. So take the multiples that make the rows c_k
+    /// nearly orthogonal. If the c_k/|c_k| have the least singular value σ, then the k-th length is at least σ·|c_k|.
+    /// Gershgorin's theorem bounds σ, and Weyl's the effect of the rounding errors in the c_k.
     fn drop_long_rows(&mut self, control: &Control) -> Result<()> {
-        let (count, bound) = (self.rows.len(), self.bound() * (1.0 + 1e-9));
-        let gamma = (count + self.rows[0].entries.len() + 4) as f64 * f64::EPSILON;
-        let mut factor: Vec<Vec<f64>> = Vec::new();
-        for row in &self.rows {
-            control.check()?;
-            let mut next = Vec::new();
-            for (other, known) in self.rows.iter().zip(&factor) {
-                next.push((dot(&row.entries, &other.entries) - dot(&next, known)) / known[next.len()]);
-            }
-            let square = dot(&row.entries, &row.entries) * (1.0 - count as f64 * gamma) - dot(&next, &next);
-            if square.is_nan() || square <= 0.0 {
-                return Ok(());
-            }
-            next.push(square.sqrt());
-            factor.push(next);
+        let (count, width, bound) = (self.rows.len(), self.rows[0].entries.len(), self.bound());
+        if self.rows[count - 1].triangular[count - 1].abs() <= bound {
+            return Ok(());
         }
-        self.rows.iter_mut().zip(factor).for_each(|(row, triangular)| row.triangular = triangular);
-        while self.rows.pop_if(|row| row.triangular[row.triangular.len() - 1] > bound).is_some() {}
+        self.orthogonalize(control)?;
+        let gamma = (count + width + 4) as f64 * f64::EPSILON;
+        let norms: Vec<f64> = self.rows.iter().map(|row| dot(&row.entries, &row.entries).sqrt()).collect();
+        let (mut multiples, mut units) = (Vec::<Vec<f64>>::new(), Vec::<Vec<f64>>::new());
+        let (mut lengths, mut overlaps, mut error) = (Vec::new(), vec![count as f64 * gamma; count], 0.0);
+        for (k, row) in self.rows.iter().enumerate() {
+            control.check()?;
+            let (mut weights, mut sum) = ([vec![0.0; k], vec![1.0]].concat(), vec![0.0; width]);
+            for (j, earlier) in multiples.iter().enumerate() {
+                add_multiple(&mut weights, -row.triangular[j] / self.rows[j].triangular[j], earlier);
+            }
+            weights
+                .iter()
+                .zip(&self.rows)
+                .for_each(|(&weight, row)| add_multiple(&mut sum, weight, &row.entries));
+            let length = dot(&sum, &sum).sqrt();
+            error += gamma
+                * weights.iter().zip(&norms).map(|(weight, norm)| weight.abs() * norm).sum::<f64>()
+                / length;
+            sum.iter_mut().for_each(|entry| *entry /= length);
+            for (j, overlap) in units.iter().map(|unit| dot(unit, &sum).abs()).enumerate() {
+                overlaps[j] += overlap;
+                overlaps[k] += overlap;
+            }
+            multiples.push(weights);
+            units.push(sum);
+            lengths.push(length);
+        }
+        // An overflow leaves `error` or this value undefined, and then no row goes.
+        let singular_value = 0.999 * (1.0 - largest(&overlaps)).sqrt() - 2.0 * error;
+        while !self.rows.is_empty() && singular_value * lengths[self.rows.len() - 1] > bound {
+            self.rows.pop();
+        }
         Ok(())
     }
 }
 
 impl Row {
+    fn new(entries: Vec<f64>) -> Self {
+        Self { size: largest(&entries), entries, triangular: Vec::new() }
+    }
+
     fn subtract(&mut self, multiple: f64, other: &mut Self) {
         if self.size + multiple.abs() * other.size >= EXACT {
-            for row in [&mut *self, &mut *other] {
-                row.size = row.entries.iter().fold(0.0, |size, entry| entry.abs().max(size));
-            }
+            (self.size, other.size) = (largest(&self.entries), largest(&other.entries));
         }
         let size = self.size + multiple.abs() * other.size;
         if size < EXACT {
             self.size = size;
-            self.entries.iter_mut().zip(&other.entries).for_each(|(a, b)| *a -= multiple * b);
-            self.triangular.iter_mut().zip(&other.triangular).for_each(|(a, b)| *a -= multiple * b);
+            add_multiple(&mut self.entries, -multiple, &other.entries);
+            add_multiple(&mut self.triangular, -multiple, &other.triangular);
         }
     }
+}
+
+fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(a, b)| *a += factor * b);
+}
+
+fn largest(entries: &[f64]) -> f64 {
+    entries.iter().fold(0.0, |size, entry| entry.abs().max(size))
 }
 
 /// Over the shorter length. Four partial sums let the compiler use vectors.

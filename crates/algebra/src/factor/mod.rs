@@ -15,6 +15,7 @@ mod tests;
 
 use std::cmp::Ordering;
 
+use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use kernels::{Field, Prime, poly};
 use runtime::{Control, Error, Result};
@@ -76,15 +77,30 @@ pub fn irreducible_factors(squarefree: &[IBig], control: &Control) -> Result<Vec
         factors.push(vec![IBig::ZERO, IBig::ONE]);
     }
     if rest.len() > 1 {
-        match best_prime(&rest, control)? {
-            Some((field, parts)) => {
-                factors.extend(recombination::factors(&rest, &field, parts.split(&field, control)?, control)?)
+        // If f = g(Y^k), the factors of g split f cheaply, and k comes back one prime at a time.
+        let exponents = (1..rest.len()).filter(|&exponent| !rest[exponent].is_zero());
+        let mut stride = exponents.fold(rest.len() - 1, Gcd::gcd);
+        let mut parts = factors_without_zero(rest.into_iter().step_by(stride).collect(), control)?;
+        while let Some(prime) = (2..=stride).find(|divisor| stride % divisor == 0) {
+            stride /= prime;
+            for part in std::mem::take(&mut parts) {
+                let mut inflated = vec![IBig::ZERO; (part.len() - 1) * prime + 1];
+                inflated.iter_mut().step_by(prime).zip(part).for_each(|(target, c)| *target = c);
+                parts.extend(factors_without_zero(inflated, control)?);
             }
-            None => factors.push(rest),
         }
+        factors.extend(parts);
     }
     factors.sort_by(|a, b| compare(a, b));
     Ok(factors)
+}
+
+/// For a primitive squarefree f that is not constant, with f(0) ≠ 0.
+fn factors_without_zero(f: Vec<IBig>, control: &Control) -> Result<Vec<Vec<IBig>>> {
+    match best_prime(&f, control)? {
+        Some((field, parts)) => recombination::factors(&f, &field, parts.split(&field, control)?, control),
+        None => Ok(vec![f]),
+    }
 }
 
 /// The primitive part with a positive leading coefficient, of a non-zero polynomial.

@@ -38,7 +38,8 @@ pub(super) fn factors(
     };
     // The factors are rarely longer than f, and the knapsack needs some bits beyond its bounds.
     let digits = |bits: f64| (bits / (field.value() as f64).log2()).ceil() as usize;
-    let usual = digits(height(f) as f64 + 2.0 * (f.len() as f64).log2() + 64.0);
+    let usual =
+        digits(height(f) as f64 + 2.0 * (f.len() as f64).log2() + (search.knapsack.least_bits() + 32) as f64);
     // Far beyond the precision that is proved to suffice (Belabas, van Hoeij, Klüners and Steel, 2009).
     let most = usual * 8 * f.len() * f.len();
     let halvings = (1..usual.ilog2().saturating_sub(1)).rev().map(|halvings| usual.div_ceil(1 << halvings));
@@ -79,7 +80,7 @@ impl Search<'_> {
             let from_top = self.bounds[unused.end - 1] <= self.bounds[unused.start];
             let index = if from_top { unused.next_back() } else { unused.next() }.expect("it is not empty");
             let spare_bits = bit_length(&ring.modulus) - 1 - self.bounds[index];
-            if spare_bits < self.knapsack.column_bits() as i64 {
+            if spare_bits < self.knapsack.least_bits() as i64 {
                 break;
             }
             let start = || lifted.iter().map(|g| LogarithmicDerivative::new(ring, g, from_top)).collect();

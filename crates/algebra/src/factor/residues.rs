@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
-use runtime::{Control, Result};
+use runtime::{Control, Error, Result};
 
 use crate::integer_polynomial::{difference, product};
 
@@ -76,28 +76,30 @@ impl<'a> Divisor<'a> {
         Ok(Self { ring, monic, reciprocal })
     }
 
-    /// Each round removes as many leading terms as the degree.
-    pub fn remainder(&self, mut a: Vec<IBig>) -> Result<Vec<IBig>> {
-        let degree = self.monic.len() - 1;
+    /// The quotient and the remainder. Each round removes as many leading terms as the degree.
+    pub fn divide(&self, mut a: Vec<IBig>) -> Result<[Vec<IBig>; 2]> {
+        let (degree, mut quotient) = (self.monic.len() - 1, Vec::new());
         while a.len() > degree {
             let leading = reversed(&a.split_off((a.len() - degree).max(degree)));
-            let quotient = reversed(&self.ring.terms(&leading, &self.reciprocal, 0..leading.len())?);
-            let multiple = product(&quotient, &self.monic[..degree], self.ring.control)?;
+            let terms = self.ring.terms(&leading, &self.reciprocal, 0..leading.len())?;
+            let multiple = product(&reversed(&terms), &self.monic[..degree], self.ring.control)?;
             let next = a.split_off(a.len() - degree);
             a.extend(self.ring.reduce(&difference(next, &multiple[..degree]))?);
+            quotient.extend(terms);
         }
         a.resize(degree, IBig::ZERO);
-        Ok(a)
+        quotient.reverse();
+        Ok([quotient, a])
     }
 
     pub fn product(&self, a: &[IBig], b: &[IBig]) -> Result<Vec<IBig>> {
-        self.remainder(self.ring.product(a, b)?)
+        self.divide(self.ring.product(a, b)?).map(|[_, remainder]| remainder)
     }
 }
 
 /// The products of monic polynomials, halved down to single ones.
 pub(super) struct ProductTree {
-    product: Vec<IBig>,
+    pub product: Vec<IBig>,
     halves: Option<Box<[ProductTree; 2]>>,
 }
 
@@ -114,39 +116,35 @@ impl ProductTree {
         })
     }
 
-    /// The remainders of each of the `dividends` by each leaf, by the scaled remainder tree (Bernstein, 2004).
-    /// Each comes with its own ring, whose modulus divides that of the tree's `ring`.
-    pub fn remainders<const N: usize>(
-        &self,
-        ring: &Residues,
-        dividends: [(&[IBig], &Residues); N],
-    ) -> Result<[Vec<Vec<IBig>>; N]> {
-        let (root, mut all) = (Divisor::new(ring, &self.product)?, [const { Vec::new() }; N]);
-        for ((dividend, ring), remainders) in dividends.into_iter().zip(&mut all) {
-            let (monic, reciprocal) = (&ring.reduce(root.monic)?, ring.reduce(&root.reciprocal)?);
-            let root = Divisor { ring, monic, reciprocal };
-            let remainder = root.remainder(ring.reduce(dividend)?)?;
-            if self.halves.is_none() {
-                remainders.push(remainder);
-                continue;
-            }
-            let fraction = ring.terms(&reversed(&remainder), &root.reciprocal, 0..remainder.len())?;
-            self.descend(ring, &fraction, remainders)?;
+    /// The same tree modulo a divisor of its modulus.
+    pub fn reduced(&self, ring: &Residues) -> Result<Self> {
+        let halves =
+            |[left, right]: &[Self; 2]| Ok::<_, Error>(Box::new([left.reduced(ring)?, right.reduced(ring)?]));
+        Ok(Self {
+            product: ring.reduce(&self.product)?,
+            halves: self.halves.as_deref().map(halves).transpose()?,
+        })
+    }
+
+    /// The remainders by each leaf, from that by the `root`, by the scaled remainder tree (Bernstein, 2004).
+    pub fn remainders(&self, root: &Divisor, remainder: Vec<IBig>) -> Result<Vec<Vec<IBig>>> {
+        if self.halves.is_none() {
+            return Ok(vec![remainder]);
         }
-        Ok(all)
+        self.descend(
+            root.ring,
+            &root.ring.terms(&reversed(&remainder), &root.reciprocal, 0..remainder.len())?,
+        )
     }
 
     /// `fraction` is the remainder by this node's product over that product, as a series in 1/Y.
-    fn descend(&self, ring: &Residues, fraction: &[IBig], remainders: &mut Vec<Vec<IBig>>) -> Result<()> {
-        let times = |node: &Self, start| {
-            ring.terms(fraction, &reversed(&ring.reduce(&node.product)?), start..fraction.len())
-        };
-        let Some([left, right]) = self.halves.as_deref() else {
-            remainders.push(reversed(&times(self, 0)?));
-            return Ok(());
-        };
-        left.descend(ring, &times(right, right.product.len() - 1)?, remainders)?;
-        right.descend(ring, &times(left, left.product.len() - 1)?, remainders)
+    fn descend(&self, ring: &Residues, fraction: &[IBig]) -> Result<Vec<Vec<IBig>>> {
+        let times =
+            |node: &Self, start| ring.terms(fraction, &reversed(&node.product), start..fraction.len());
+        let Some([left, right]) = self.halves.as_deref() else { return Ok(vec![reversed(&times(self, 0)?)]) };
+        let mut remainders = left.descend(ring, &times(right, right.product.len() - 1)?)?;
+        remainders.extend(right.descend(ring, &times(left, left.product.len() - 1)?)?);
+        Ok(remainders)
     }
 }
 

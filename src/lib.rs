@@ -34,6 +34,9 @@ pub use real::{
     real_points,
 };
 pub use runtime::{Cluster, Error, ErrorKind, Method, Monitor, Options, Points, Result, Stage, Start};
+pub use solve::components::{Component, Components, Dimension, components, dimension_and_degree};
+pub use solve::factors::factor;
+pub use solve::rational_points::{RationalPoint, RationalPoints, rational_points};
 pub use solve::{
     Homotopy, LocalDimension, Verdict, Verification, bounds, local_dimension, solve, solve_homotopy, verify,
 };

@@ -2,6 +2,7 @@
 //! some, as in `cargo test --test all solver::`.
 
 mod cli;
+mod components;
 mod examples;
 mod header;
 mod hosts;

@@ -58,12 +58,20 @@ pub struct Report<'a> {
     real_points: Option<&'a [RealPoint]>,
     critical_points: Option<&'a [CriticalPoint]>,
     critical_values: Option<&'a Polynomial>,
+    factors: Option<&'a [Solution]>,
 }
 
 impl<'a> Report<'a> {
     /// A report of the solution alone.
     pub fn new(solution: &'a Solution) -> Self {
-        Self { solution, monic: false, real_points: None, critical_points: None, critical_values: None }
+        Self {
+            solution,
+            monic: false,
+            real_points: None,
+            critical_points: None,
+            critical_values: None,
+            factors: None,
+        }
     }
 
     /// Whether to give w and v in the monic form: beside the integer form in JSON, and in its
@@ -91,6 +99,12 @@ impl<'a> Report<'a> {
         Self { critical_values: Some(polynomial), ..self }
     }
 
+    /// Adds the result of [`crate::factor`].
+    #[must_use]
+    pub fn factors(self, factors: &'a [Solution]) -> Self {
+        Self { factors: Some(factors), ..self }
+    }
+
     /// Does the arithmetic that the text needs. Displaying the value then only copies digits, so
     /// `write!` streams a large result without a second copy in memory.
     pub fn render(&self, format: OutputFormat, options: &Options) -> Result<impl Display + use<'a>> {
@@ -111,6 +125,17 @@ impl<'a> Report<'a> {
             fields.push(("monic", Value::Record(parametrization(solution, true, control)?.into())));
         }
         self.add_analysis(&mut fields, control)?;
+        if let Some(factors) = self.factors {
+            let record = |part: &'a Solution| {
+                let mut fields = vec![multiplicity(part.multiplicities().first().map_or(0, |class| class.0))];
+                fields.extend(parametrization(part, monic, control)?);
+                if !is_json {
+                    fields.push(("denominator", denominator(part, monic, control)?));
+                }
+                Ok(Value::Record(fields))
+            };
+            fields.push(("factors", Value::List(factors.iter().map(record).collect::<Result<_>>()?)));
+        }
         Ok(Rendered { format, document: Document::new(fields, solution) })
     }
 

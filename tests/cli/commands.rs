@@ -102,6 +102,7 @@ There is one point for each root t of w, and t = x:
   w(t) = t^2 + 2*t - 3
   x = (-2*t + 6) / w'(t)
   y = (-4*t + 12) / w'(t)
+w has 2 irreducible factors over Q, of degree 1, 1.
 
 2 real points
    x   y  multiplicity

@@ -6,4 +6,4 @@ mod commands;
 mod digits;
 #[cfg(all(feature = "mpi", target_os = "linux"))]
 mod ranks;
-mod support;
+pub mod support;

@@ -109,7 +109,7 @@ fn radical(field: &Field, classes: &[(usize, Poly)]) -> Result<Poly> {
     classes.iter().try_fold(vec![1], |product, (_, factor)| poly::mul(field, &product, factor))
 }
 
-fn coordinate_form(variables: usize, variable: usize) -> Vec<u64> {
+pub(crate) fn coordinate_form(variables: usize, variable: usize) -> Vec<u64> {
     (0..variables).map(|other| u64::from(other == variable)).collect()
 }
 
@@ -272,7 +272,7 @@ fn shape_by_elimination(
 }
 
 /// An empty Krylov space for a multiplication, which pays for each vector and its elimination.
-fn krylov<'a>(
+pub(crate) fn krylov<'a>(
     quotient: &Quotient,
     multiplication: &'a Operator,
     field: &'a Field,

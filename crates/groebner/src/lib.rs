@@ -19,6 +19,7 @@ mod monomials;
 mod pairs;
 mod polynomials;
 mod quotient;
+mod rational_points;
 mod reduction;
 mod solver;
 mod staircase;

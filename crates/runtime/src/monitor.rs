@@ -39,6 +39,10 @@ pub enum Stage {
     Paths,
     /// The complex roots of an exact solution.
     Roots,
+    /// The irreducible factors of w, and their parametrizations.
+    Factor,
+    /// The points on generic slices, one dimension after another.
+    Slices,
 }
 
 impl Stage {
@@ -60,6 +64,8 @@ impl Stage {
             Self::Faces => "faces",
             Self::Paths => "paths",
             Self::Roots => "roots",
+            Self::Factor => "factor",
+            Self::Slices => "slices",
         }
     }
 }

@@ -9,6 +9,8 @@
 mod by_paths;
 mod certified;
 mod classes;
+pub mod components;
+pub mod factors;
 mod forecast;
 mod given_homotopy;
 pub mod ideal;
@@ -19,6 +21,7 @@ mod over_prime_field;
 mod over_rationals;
 mod planner;
 pub mod proof;
+pub mod rational_points;
 mod setup;
 mod task;
 mod worker;

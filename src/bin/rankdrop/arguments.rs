@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use kernels::big::public_rational;
 use lexopt::{Arg, Parser, ValueExt};
-use rankdrop::{InputFormat, Method, Options, OutputFormat, Points, Sense, Start};
+use model::slp::parse::parse_number;
+use rankdrop::{BigRational, InputFormat, Method, Options, OutputFormat, Points, Sense, Start};
 
 use crate::failure::{Failure, Outcome};
 use crate::quantity;
@@ -19,6 +21,7 @@ pub enum Command {
     Solve { problem: PathBuf },
     Optimize { problem: PathBuf, sense: Sense },
     Points { file: PathBuf },
+    Components { problem: PathBuf },
     Bounds { problem: PathBuf },
     Show { result: PathBuf },
     Verify { problem: PathBuf, result: PathBuf },
@@ -52,13 +55,18 @@ pub struct Settings {
     pub real: bool,
     pub optimize: bool,
     pub critical_values: bool,
+    pub factor: bool,
+    pub rational: bool,
+    pub dimension: bool,
+    pub containing: Option<Vec<BigRational>>,
     pub monic: bool,
     pub all: bool,
     pub verbose: bool,
     pub quiet: bool,
 }
 
-const COMMANDS: [&str; 7] = ["solve", "minimize", "maximize", "points", "bounds", "show", "verify"];
+const COMMANDS: [&str; 8] =
+    ["solve", "minimize", "maximize", "points", "components", "bounds", "show", "verify"];
 
 pub fn parse(mut parser: Parser) -> Outcome<Request> {
     let mut settings = Settings::default();
@@ -103,12 +111,13 @@ fn command(name: &str, files: &[PathBuf]) -> Outcome<Command> {
         ("minimize", [problem]) => Ok(Command::Optimize { problem: problem.clone(), sense: Sense::Minimize }),
         ("maximize", [problem]) => Ok(Command::Optimize { problem: problem.clone(), sense: Sense::Maximize }),
         ("points", [file]) => Ok(Command::Points { file: file.clone() }),
+        ("components", [problem]) => Ok(Command::Components { problem: problem.clone() }),
         ("bounds", [problem]) => Ok(Command::Bounds { problem: problem.clone() }),
         ("show", [result]) => Ok(Command::Show { result: result.clone() }),
         ("verify", [problem, result]) => {
             Ok(Command::Verify { problem: problem.clone(), result: result.clone() })
         }
-        ("solve" | "minimize" | "maximize" | "bounds", _) => {
+        ("solve" | "minimize" | "maximize" | "components" | "bounds", _) => {
             Err(format!("{name} takes one problem file, or - for standard input"))
         }
         ("points", _) => {
@@ -157,9 +166,12 @@ impl Settings {
     /// Applies a flag, and returns the commands that take it.
     fn set(&mut self, flag: &str, parser: &mut Parser) -> Outcome<&'static [&'static str]> {
         if self.set_method(flag, parser)? {
-            return Ok(&["solve", "minimize", "maximize"]);
+            return Ok(&["solve", "minimize", "maximize", "components"]);
         }
         if self.set_for_output(flag, parser)? {
+            if matches!(flag, "all" | "output") {
+                return Ok(&["solve", "minimize", "maximize", "points", "components", "show"]);
+            }
             return Ok(&["solve", "minimize", "maximize", "points", "show"]);
         }
         if let Some(commands) = self.set_question(flag) {
@@ -168,7 +180,7 @@ impl Settings {
         match flag {
             "seed" => {
                 self.options = self.options.clone().seed(whole(parser, flag)?);
-                return Ok(&["solve", "minimize", "maximize", "points"]);
+                return Ok(&["solve", "minimize", "maximize", "points", "components"]);
             }
             "simple" => {
                 self.options = self.options.clone().points(Points::Simple);
@@ -182,6 +194,13 @@ impl Settings {
             "problem" => {
                 self.problem = Some(parser.value()?.into());
                 return Ok(&["points", "show"]);
+            }
+            "containing" => {
+                let read = |text: &str| {
+                    text.split(',').map(|it| Some(public_rational(&parse_number(it.trim()).ok()?))).collect()
+                };
+                self.containing = Some(value(parser, flag, "a rational point such as 1,-2/3,0.5", read)?);
+                return Ok(&["components"]);
             }
             "checkpoint" => {
                 self.checkpoint = Some(parser.value()?.into());
@@ -246,6 +265,9 @@ impl Settings {
             "real" => (&mut self.real, &["solve", "points", "show"]),
             "optimize" => (&mut self.optimize, &["solve", "points", "show"]),
             "critical-values" => (&mut self.critical_values, &["solve", "show"]),
+            "factor" => (&mut self.factor, &["solve", "show"]),
+            "rational" => (&mut self.rational, &["solve"]),
+            "dimension" => (&mut self.dimension, &["components"]),
             "monic" => (&mut self.monic, &["solve", "show"]),
             _ => return None,
         };
@@ -274,6 +296,7 @@ impl Settings {
 
     fn check(&self, command: &Command) -> Outcome {
         let is_code = !matches!(self.format(), Format::Summary | Format::Full(OutputFormat::Json));
+        let asks_more = self.real || self.optimize || self.critical_values || self.factor || self.monic;
         let both_piped = |a: &Path, b: &Path| a == Path::new("-") && a == b;
         let is_svg =
             |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
@@ -290,6 +313,14 @@ impl Settings {
             _ if self.format() == Format::Csv && !self.writes_discs => "only points writes csv",
             (Command::Bounds { .. } | Command::Verify { .. }, _) if is_code => {
                 "bounds and verify write a summary or json"
+            }
+            (Command::Components { .. }, _) if is_code => "components writes a summary or json",
+            _ if self.dimension && self.containing.is_some() => {
+                "--containing needs the components, so not --dimension"
+            }
+            _ if self.rational && is_code => "--rational writes a summary or json",
+            _ if self.rational && (asks_more || self.plot.is_some()) => {
+                "--rational lists points in place of a parametrization, so it goes with no other question and no plot"
             }
             (Command::Optimize { .. }, _) if is_code => "minimize and maximize write a summary or json",
             (Command::Optimize { .. }, _) => return Ok(()),

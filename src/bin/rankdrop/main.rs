@@ -5,6 +5,7 @@ mod arguments;
 mod commands;
 mod decimal;
 mod discs;
+mod factors;
 mod failure;
 mod files;
 mod launcher;

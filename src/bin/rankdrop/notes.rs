@@ -10,20 +10,27 @@ pub fn note(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
-pub fn warn_of_components(diagnostics: &Diagnostics, has_objective: bool) {
+const ADVICE: &str = "Over Q, \"rankdrop components\" describes the whole set.";
+
+/// `dimension` is that of the whole set, if it is known.
+pub fn warn_of_components(diagnostics: &Diagnostics, dimension: Option<usize>, has_objective: bool) {
     let (set, consequence) = match has_objective {
         true => ("critical points", "Its points are left out, and the minimum or maximum may lie on it."),
         false => ("solutions", "Its points are left out."),
     };
     if diagnostics.positive_dimensional {
+        let kind = match dimension {
+            None => "a curve, a surface, ...".to_owned(),
+            Some(dimension) => format!("the greatest dimension is {dimension}"),
+        };
         note(format_args!(
-            "note: the {set} include a positive-dimensional component (a curve, a surface, ...).\n      \
-             {consequence}"
+            "note: the {set} include a positive-dimensional component ({kind}).\n      \
+             {consequence}\n      {ADVICE}"
         ));
     } else if diagnostics.underdetermined {
         note(format_args!(
             "note: the problem is underdetermined: its {set}, if it has any, lie on\n      \
-             positive-dimensional components, and none is isolated."
+             positive-dimensional components, and none is isolated.\n      {ADVICE}"
         ));
     }
 }

@@ -8,6 +8,7 @@ use rankdrop::{BigRational, Completeness, Polynomial, Solution};
 
 use crate::arguments::Settings;
 use crate::decimal::Number;
+use crate::factors::Splitting;
 use crate::rows::Row;
 use crate::table::Table;
 
@@ -23,6 +24,10 @@ const MOST_MULTIPLICITIES: usize = 10;
 #[derive(Clone, Copy)]
 pub struct Summary<'a> {
     pub solution: &'a Solution,
+    /// `None` if a limit was reached.
+    pub splitting: Option<&'a Splitting>,
+    /// The parts, if they were asked for.
+    pub factors: Option<&'a [Solution]>,
     /// The real points, if they were asked for.
     pub rows: Option<&'a [Row]>,
     /// How many real points are not among the rows, because they fail an inequality.
@@ -39,6 +44,7 @@ impl Display for Summary<'_> {
         self.counts(f)?;
         if self.solution.point_count() > 0 {
             self.parametrization(f)?;
+            self.factors(f)?;
             if let Some(rows) = self.rows {
                 self.real_points(f, rows)?;
             }
@@ -111,6 +117,29 @@ impl Summary<'_> {
         };
         writeln!(f, "\nThere is one point for each root {t} of w, and {t} = {form}:")?;
         lines.iter().try_for_each(|line| writeln!(f, "  {line}"))
+    }
+
+    fn factors(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(splitting) = self.splitting else {
+            return writeln!(f, "The factors of w were not found within the limits.");
+        };
+        splitting.write(f, self)?;
+        let parts = self.factors.filter(|parts| parts.len() > 1).unwrap_or_default();
+        let parts: Vec<_> = parts.iter().zip(1..).filter(|(part, _)| part.point_count() > 1).collect();
+        let shown = if self.settings.all { parts.len() } else { MOST_FORMULAS };
+        for &(solution, number) in parts.iter().take(shown) {
+            let (points, multiplicity) =
+                (counted(solution.point_count(), "point"), solution.multiplicities()[0].0);
+            writeln!(f, "\nFactor {number}: {points} of multiplicity {multiplicity}")?;
+            match (Self { solution, ..*self }).formulas(&self.unused_name("t")) {
+                Some(lines) => lines.iter().try_for_each(|line| writeln!(f, "  {line}"))?,
+                None => Self { solution, ..*self }.parametrization(f)?,
+            }
+        }
+        match parts.len().saturating_sub(shown) {
+            0 => Ok(()),
+            more => writeln!(f, "\n... {more} more factors; --all lists them"),
+        }
     }
 
     /// w and each coordinate as a line, if all are short.

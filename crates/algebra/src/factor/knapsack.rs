@@ -11,7 +11,9 @@ use dashu_int::IBig;
 use runtime::{Control, Error, Result};
 
 /// The bits of the entries when new bits have been fed. The triangular factor loses as many of a double's 53.
-const ENTRY_BITS: f64 = 40.0;
+const ENTRY_BITS: usize = 32;
+/// The fewest bits that are fed at once.
+const LEAST_STEP: usize = 6;
 /// Integers below this are exact in a double.
 const EXACT: f64 = (1u64 << 53) as f64;
 /// Lovász's constant.
@@ -78,9 +80,9 @@ impl Knapsack {
                 row.entries[row.entries.len() - 1].abs()
                     + row.entries[..self.items].iter().map(|a| a.abs() / self.scale).sum::<f64>()
             };
-            let room = ENTRY_BITS - self.rows.iter().map(weight).fold(16.0, f64::max).log2();
-            let step = (room as usize).min(bits - fed);
-            if step == 0 {
+            let used = self.rows.iter().map(weight).fold(1.0, f64::max).log2().ceil() as usize;
+            let step = ENTRY_BITS.saturating_sub(used).max(LEAST_STEP).min(bits - fed);
+            if used + step >= EXACT.log2() as usize {
                 return Err(Error::limit(format!(
                     "{} factors modulo a prime are too many to recombine",
                     self.items + 1

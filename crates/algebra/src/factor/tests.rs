@@ -45,7 +45,7 @@ fn assert_recovered(mut factors: Vec<(Vec<IBig>, usize)>) {
 
 #[test]
 fn polynomials_that_split_modulo_every_prime_are_recombined() {
-    assert_recovered(vec![(swinnerton_dyer(&[2, 3, 5, 7, 11, 13, 17], 0), 1)]);
+    assert_recovered(vec![(swinnerton_dyer(&[2, 3, 5, 7, 11, 13, 17, 19], 0), 1)]);
     let parts = [(&[2, 3, 5, 7, 11][..], 0), (&[2, 3, 5, 7], 1), (&[2, 3, 5, 13], 0), (&[3], 0), (&[], 0)];
     assert_recovered(parts.map(|(primes, shift)| (swinnerton_dyer(primes, shift), 1)).to_vec());
     assert_recovered((-40..40).map(|root| (integers(&[root, 1]), 1)).collect());

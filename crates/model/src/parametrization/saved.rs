@@ -11,7 +11,7 @@ use crate::parametrization::consistency::check_loaded;
 use crate::{Completeness, Diagnostics, Polynomial, Solution};
 
 /// The keys of a saved result. Those from `monic` on are derived from the others, and are not read back.
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 17] = [
     "format_version",
     "variables",
     "characteristic",
@@ -27,6 +27,8 @@ const KEYS: [&str; 15] = [
     "real_multiplicities",
     "critical_points",
     "critical_values",
+    "factors",
+    "exact",
 ];
 const MEMORY_PER_BYTE: f64 = 3.0;
 const MEMORY_PER_NUMBER: f64 = 160.0;

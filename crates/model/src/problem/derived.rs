@@ -106,12 +106,19 @@ impl Problem {
     /// Adds a polynomial that is multiplied out.
     #[doc(hidden)]
     pub fn push_polynomial(&mut self, polynomial: &Expr) -> u32 {
+        let variables = 0..self.variables().len() as u32;
+        let variables: Vec<u32> = variables.map(|position| self.push(Op::Variable(position))).collect();
+        self.push_expression(polynomial, |variable| variables[variable as usize])
+    }
+
+    /// Adds a polynomial in atoms, given the operation for each.
+    pub(super) fn push_expression(&mut self, polynomial: &Expr, operation: impl Fn(u32) -> u32) -> u32 {
         let mut sum = self.push_constant(RBig::ZERO);
         for (monomial, coefficient) in polynomial.terms() {
             let mut term = self.push_constant(coefficient.clone().into());
-            for &(variable, exponent) in monomial {
-                let variable = self.push(Op::Variable(variable));
-                let power = if exponent == 1 { variable } else { self.push(Op::Pow(variable, exponent)) };
+            for &(atom, exponent) in monomial {
+                let base = operation(atom);
+                let power = if exponent == 1 { base } else { self.push(Op::Pow(base, exponent)) };
                 term = self.push(Op::Mul(term, power));
             }
             sum = self.push(Op::Add(sum, term));

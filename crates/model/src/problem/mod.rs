@@ -15,6 +15,7 @@ mod overdetermined;
 mod profile;
 mod reduction;
 mod regularity;
+mod slice;
 mod statement;
 mod system;
 
@@ -28,5 +29,6 @@ pub use kernel_form::KernelForm;
 pub use profile::{Profile, staircase_valuation};
 pub use reduction::{Prepared, Reduction};
 pub use regularity::Regularity;
+pub use slice::{Hyperplane, Slice};
 pub use statement::{Form, indices};
 pub use system::System;

@@ -74,7 +74,9 @@ impl Problem {
         };
         let missing = variables - conditions;
         Err(Error::input(format!(
-            "wrong shape: {what} needs {} or fewer to have an isolated point, but {variables} {} declared; {} missing",
+            "wrong shape: {what} needs {} or fewer to have an isolated point, but {variables} {} declared; {} missing. \
+             Any solutions form components of dimension {missing} or more: \"rankdrop components\" describes them, and \
+             \"rankdrop sample\" finds real points on them",
             counted(conditions, "variable"),
             if variables == 1 { "is" } else { "are" },
             if missing == 1 { "1 equation is".into() } else { format!("{missing} equations are") },

@@ -1,11 +1,13 @@
 //! What each command does.
 
+mod components;
 mod plot;
 mod points;
 
 use std::fmt::Display;
 use std::path::Path;
 
+use model::Extent;
 use rankdrop::{
     CriticalPoint, DEFAULT_PRECISION, Options, Plot, Polynomial, Problem, ProblemFile, RealPoint, Report,
     Sense, Solution, Verdict,
@@ -13,6 +15,7 @@ use rankdrop::{
 
 use crate::arguments::{Command, Format, Request, Settings};
 use crate::decimal::USUAL_DIGITS;
+use crate::factors::Splitting;
 use crate::failure::{Failure, Outcome, Status};
 use crate::files::{self, OutputFile};
 use crate::notes;
@@ -32,6 +35,8 @@ pub fn run(request: Request) -> Outcome {
     };
     let mut runner = Runner { session: Session::new(&settings), settings: &settings };
     let outcome = match &command {
+        Command::Solve { problem } if settings.rational => runner.rational_points(problem),
+        Command::Components { problem } => runner.components(problem),
         Command::Solve { problem } => runner.solve(problem),
         Command::Optimize { problem, sense } => runner.optimize(problem, *sense),
         Command::Points { file } => runner.points(file),
@@ -51,6 +56,7 @@ struct Findings {
     real_points: Option<Vec<RealPoint>>,
     critical_points: Option<Vec<CriticalPoint>>,
     critical_values: Option<Polynomial>,
+    factors: Option<Vec<Solution>>,
     /// How many real points the inequalities took from those lists.
     infeasible: usize,
 }
@@ -72,7 +78,8 @@ impl Runner<'_> {
             .compute(|options| rankdrop::solve(problem, &options.clone().characteristic(characteristic)))?;
         let presented = self.present(Some(problem), &solution, output.as_ref());
         if !self.settings.quiet {
-            notes::warn_of_components(solution.diagnostics(), problem.has_objective());
+            let dimension = if let Extent::Infinite(known) = solution.evidence.extent { known } else { None };
+            notes::warn_of_components(solution.diagnostics(), dimension, problem.has_objective());
             notes::warn_of_spare_conditions(&solution);
         }
         if self.settings.verbose {
@@ -161,8 +168,17 @@ impl Runner<'_> {
     }
 
     fn parse_problem(&mut self, path: &Path, bytes: &[u8]) -> Outcome<ProblemFile> {
+        self.parse_with(ProblemFile::read, path, bytes)
+    }
+
+    fn parse_with(
+        &mut self,
+        read: fn(&[u8], rankdrop::InputFormat, &Options) -> rankdrop::Result<ProblemFile>,
+        path: &Path,
+        bytes: &[u8],
+    ) -> Outcome<ProblemFile> {
         let format = self.settings.input_format;
-        let file = self.session.step("read", |options| ProblemFile::read(bytes, format, options));
+        let file = self.session.step("read", |options| read(bytes, format, options));
         let file = file.map_err(|failure| failure.in_file(files::name(path)))?;
         for note in file.notes.iter().filter(|_| !self.settings.quiet) {
             notes::note(format_args!("note: {note}"));
@@ -237,6 +253,9 @@ impl Runner<'_> {
             let values = |options: &_| rankdrop::critical_values(problem, solution, options);
             findings.critical_values = Some(self.session.compute(values)?);
         }
+        if self.settings.factor {
+            findings.factors = Some(self.session.compute(|options| rankdrop::factor(solution, options))?);
+        }
         let kept =
             findings.real_points.as_ref().map(Vec::len).or(findings.critical_points.as_ref().map(Vec::len));
         if let Some(kept) = kept.filter(|_| problem.is_some_and(Problem::has_inequalities)) {
@@ -270,8 +289,13 @@ impl Runner<'_> {
             )?),
             (None, None) => None,
         };
+        let splitting = self
+            .session
+            .compute(|options| Splitting::find(solution, findings.factors.as_deref(), options))?;
         let summary = Summary {
             solution,
+            splitting: splitting.as_ref(),
+            factors: findings.factors.as_deref(),
             rows: rows.as_deref(),
             infeasible: findings.infeasible,
             critical_values: findings.critical_values.as_ref(),
@@ -319,6 +343,9 @@ impl Runner<'_> {
         }
         if let Some(polynomial) = &findings.critical_values {
             report = report.critical_values(polynomial);
+        }
+        if let Some(factors) = &findings.factors {
+            report = report.factors(factors);
         }
         let text = match settings.format() {
             Format::Full(format) => {

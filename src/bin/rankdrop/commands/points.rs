@@ -77,7 +77,7 @@ impl Runner<'_> {
             if !discs.complete && full.is_some() && output.as_ref().is_none_or(OutputFile::is_in_place) {
                 notes::note(wrap(&format!("note: {}.", discs.reason)));
             }
-            notes::warn_of_components(&discs.diagnostics, problem.is_some_and(|it| it.has_objective()));
+            notes::warn_of_components(&discs.diagnostics, None, problem.is_some_and(|it| it.has_objective()));
         }
         if settings.verbose && matches!(source, Source::Problem(_)) {
             describe_work(&discs);

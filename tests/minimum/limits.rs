@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use rankdrop::{Error, ErrorKind, Monitor, Options, Problem, Sense, Stage, optimize};
+use rankdrop::{
+    Error, ErrorKind, Monitor, Optimality, Options, Problem, Sense, Stage, optimize, optimize_or_best,
+};
 
 use super::support::*;
 use crate::real_support::read;
@@ -11,7 +13,12 @@ fn cube(dimension: usize) -> Problem {
     let each = |text: &str, between| {
         (0..dimension).map(|i| text.replace('x', &format!("x{i}"))).collect::<Vec<_>>().join(between)
     };
-    problem(&each("x", ", "), &each("x^3 - x", " + "), &each("-1 <= x <= 2", ", "))
+    // The quotient keeps the variables together, and floating point out.
+    problem(
+        &each("x", ", "),
+        &format!("({})/(1 + x0^2)", each("x^3 - x", " + ")),
+        &each("-1 <= x <= 2", ", "),
+    )
 }
 
 fn refusal(problem: &Problem, options: &Options) -> Error {
@@ -27,20 +34,28 @@ fn bad_requests_are_refused() {
 }
 
 #[test]
-fn too_many_faces_are_refused_before_any_is_solved() {
-    for dimension in [11, 200] {
-        let error = refusal(&cube(dimension), &Options::new());
-        assert!(error.kind() == ErrorKind::Limit && error.message().contains("60000 faces"), "{error}");
-    }
-}
-
-#[test]
 fn empty_faces_are_not_visited() {
-    assert!(minimum("x, y", "x*y", "0 <= x <= 1, 0 <= y <= 1").reason.contains("the 9 faces"));
+    assert!(minimum("x, y", "x*y", "0 <= x <= 1, 0 <= y <= 1").reason.contains("of 9 faces"));
     // The tangents of a parabola make a polygon with 42 sides, not 2^42 faces.
     let tangents: Vec<String> = (-20..=20).map(|k| format!("y >= {}*x - {}", 2 * k, k * k)).collect();
     let found = minimum("x, y", "y - x^2", &format!("{}, y <= 400", tangents.join(", ")));
-    assert!(found.reason.contains("the 85 faces") && found.points.len() == 40, "{found:?}");
+    assert!(found.reason.contains("of 85 faces") && found.points.len() == 40, "{found:?}");
+}
+
+#[test]
+fn a_stopped_search_gives_its_best_point() {
+    let (problem, monitor) = (cube(7), Monitor::new());
+    let (best, error) = std::thread::scope(|scope| {
+        let search = || optimize_or_best(&problem, Sense::Minimize, 64, &Options::new().monitor(&monitor));
+        let worker = scope.spawn(search);
+        while monitor.fraction() == 0.0 && !worker.is_finished() {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        monitor.cancel();
+        worker.join().unwrap().unwrap()
+    });
+    assert_eq!((best.verdict, error.unwrap().kind()), (Optimality::Unproved, ErrorKind::Cancelled));
+    assert!(best.reason.contains("left") && best.value.is_some() != best.points.is_empty(), "{best:?}");
 }
 
 #[test]

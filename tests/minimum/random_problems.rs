@@ -133,11 +133,12 @@ fn no_sampled_point_beats_a_global_minimum() {
         match found.verdict {
             Optimality::Global => assert!(value.unwrap() <= sampled + 1e-9, "{sampled} is less; {context}"),
             Optimality::Infeasible => assert!(value.is_none() && sampled == f64::INFINITY, "{context}"),
-            _ => {}
+            Optimality::Infimum => assert!(value.unwrap() <= sampled + 1e-9, "{sampled} is less; {context}"),
+            verdict => assert_eq!(verdict, Optimality::Unbounded, "{context}"),
         }
         verdicts.push(found.verdict);
     }
-    let counts = [Optimality::Global, Optimality::Unproved, Optimality::Infeasible]
+    let counts = [Optimality::Global, Optimality::Unbounded, Optimality::Infeasible]
         .map(|verdict| verdicts.iter().filter(|&&found| found == verdict).count());
-    assert!(counts[0] >= 140 && counts[1] >= 40 && counts[2] >= 15, "{counts:?}");
+    assert!(counts[0] >= 140 && counts[1] >= 25 && counts[2] >= 15, "{counts:?}");
 }

@@ -14,7 +14,7 @@ pub fn minimum(variables: &str, objective: &str, constraints: &str) -> Optimum {
     let found =
         optimize(&problem(variables, objective, constraints), Sense::Minimize, 64, &Options::new()).unwrap();
     found.points.iter().flatten().chain(&found.value).for_each(|side| assert_narrow(side, 64));
-    assert_eq!(found.value.is_none(), found.points.is_empty());
+    assert_eq!(found.verdict == Optimality::Global, !found.points.is_empty());
     found
 }
 
@@ -36,14 +36,22 @@ pub fn global(variables: &str, objective: &str, constraints: &str, value: f64) -
 }
 
 #[track_caller]
-pub fn unproved(variables: &str, objective: &str, constraints: &str, words: &str) -> Optimum {
-    let found = minimum(variables, objective, constraints);
-    assert!(found.verdict == Optimality::Unproved && found.reason.contains(words), "{found:?}");
-    found
-}
-
-#[track_caller]
 pub fn infeasible(variables: &str, objective: &str, constraints: &str) {
     let found = minimum(variables, objective, constraints);
     assert!(found.verdict == Optimality::Infeasible && found.value.is_none(), "{found:?}");
+}
+
+#[track_caller]
+pub fn infimum(variables: &str, objective: &str, constraints: &str, value: f64) {
+    let found = minimum(variables, objective, constraints);
+    assert!(
+        found.verdict == Optimality::Infimum && is_near(found.value.as_ref().unwrap(), value),
+        "{found:?}"
+    );
+}
+
+#[track_caller]
+pub fn unbounded(variables: &str, objective: &str, constraints: &str) {
+    let found = minimum(variables, objective, constraints);
+    assert!(found.verdict == Optimality::Unbounded && found.value.is_none(), "{found:?}");
 }

@@ -3,12 +3,17 @@
 mod critical_points;
 mod discs;
 mod faces;
+mod floating;
 mod global_minimum;
+mod proper;
 mod roots;
+mod sample;
+mod search;
 mod signs;
 
 pub use critical_points::{CriticalPoint, critical_points, critical_values};
 pub use discs::{Disc, Discs, Selection, complex_points, complex_points_of};
-pub use global_minimum::{Optimality, Optimum, optimize};
+pub use global_minimum::{Optimality, Optimum, optimize, optimize_or_best};
 pub use roots::{DEFAULT_PRECISION, Interval, RealPoint, real_points};
+pub use sample::{Samples, Sampling, sample};
 pub use signs::feasible_points;

@@ -10,7 +10,7 @@ use kernels::big;
 use model::Problem;
 use model::newton::{HenselLift, Newton};
 use model::problem::System;
-use model::slp::{Function, Op};
+use model::slp::Function;
 use runtime::{Control, Result};
 
 use crate::lift::digits_needed;
@@ -92,13 +92,8 @@ pub(crate) fn check_forced_values(problem: &Problem, control: &Control) -> Resul
     'rounds: loop {
         let degrees = operations.degrees(|position| !is_known[position as usize]);
         for &equation in problem.equations.iter().filter(|&&equation| degrees[equation as usize] == 1) {
-            let used =
-                operations.ops.iter().zip(operations.use_counts([equation])).filter(|(_, uses)| *uses > 0);
-            let unknown =
-                |(op, _): (&Op, u32)| if let Op::Variable(i) = *op { Some(i as usize) } else { None };
-            let [i] = used.filter_map(unknown).filter(|&i| !is_known[i]).collect::<Vec<_>>()[..] else {
-                continue;
-            };
+            let unknowns = operations.variables_of([equation]).into_iter().filter(|&i| !is_known[i]);
+            let [i] = unknowns.collect::<Vec<_>>()[..] else { continue };
             let mut value_at = |x: RBig| {
                 point[i] = x;
                 Function::new(operations, equation, None).exact(&point, control)

@@ -10,6 +10,7 @@ mod by_paths;
 mod certified;
 mod classes;
 pub mod components;
+mod escape;
 pub mod factors;
 mod forecast;
 mod given_homotopy;
@@ -27,6 +28,7 @@ mod task;
 mod worker;
 
 pub use certified::CertifiedPoints;
+pub use escape::{Levels, escape_values};
 pub use given_homotopy::{Homotopy, solve_homotopy};
 pub use ideal::dimension;
 pub use local_dimension::{LocalDimension, local_dimension};

@@ -58,6 +58,14 @@ impl Ball {
         scaled_double(leading as f64, self.exponent + dropped)
     }
 
+    /// The centre.
+    pub fn to_rational(&self) -> RBig {
+        RBig::from_parts_signed(
+            shifted(&self.centre, self.exponent.max(0)),
+            shifted(&IBig::ONE, (-self.exponent).max(0)),
+        )
+    }
+
     pub fn midpoint(&self) -> Self {
         Self::exact(self.centre.clone(), self.exponent)
     }

@@ -46,9 +46,11 @@ impl System {
         Ok(system)
     }
 
-    /// The points of a list of equations at which its Jacobian matrix has a rank below `size`, which is positive.
+    /// The points of a list of equations at which its Jacobian matrix has a rank below `size`.
     pub fn with_jacobian_minors(mut self, size: usize, control: &Control) -> Result<Self> {
-        if size <= self.equations.len().min(self.variables()) {
+        if size == 0 {
+            self.equations.push(Expr::constant(1.into()));
+        } else if size <= self.equations.len().min(self.variables()) {
             let jacobian = self.jacobian(&[], control)?;
             self.equations.extend(minors(&mut self.circuit, &[], &jacobian, size, control)?);
         }

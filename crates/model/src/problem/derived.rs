@@ -1,24 +1,13 @@
 //! Problems that derive from one with an objective: new polynomials, another objective, the closure.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use crate::Problem;
 use crate::problem::{Inequality, Objective};
 use crate::slp::Op;
 use algebra::Expr;
-use dashu_int::IBig;
 use dashu_ratio::RBig;
-
-/// Grows in every direction: the squared distance to a fixed point, scaled and shifted. Any point is sound, and one
-/// without a pattern is least likely to be the centre of a sphere.
-pub fn distance(variables: usize) -> Expr {
-    let terms = |i: u32| {
-        let slope = IBig::from(7 + 11 * i + 5 * i * i);
-        [(vec![(i, 2)], IBig::from(19)), (vec![(i, 1)], if i.is_multiple_of(2) { -slope } else { slope })]
-    };
-    (0..variables as u32).flat_map(terms).collect()
-}
 
 impl Problem {
     #[doc(hidden)]
@@ -32,13 +21,6 @@ impl Problem {
         let mut negated = self.clone();
         let numerator = negated.push(Op::Neg(self.objective().numerator));
         Self { objective: Some(Objective { numerator, ..self.objective().clone() }), ..negated }
-    }
-
-    #[doc(hidden)]
-    pub fn with_distance_as_objective(&self) -> Self {
-        let mut problem = self.clone();
-        let numerator = problem.push_polynomial(&distance(self.variables().len()));
-        Self { objective: Some(Objective::polynomial(numerator)), ..problem }
     }
 
     /// A closed set that holds the feasible one: no inequality is strict, and anything may vanish.
@@ -61,6 +43,13 @@ impl Problem {
     pub fn with_inequality(&self, polynomial: u32, is_strict: bool) -> Self {
         let inequalities = [&self.inequalities[..], &[Inequality { polynomial, is_strict }]].concat();
         Self { inequalities, ..self.clone() }
+    }
+
+    /// The factors of what must not vanish, and of some more polynomials, each once.
+    #[doc(hidden)]
+    pub fn distinct_factors(&self, more: impl Iterator<Item = u32>) -> Vec<u32> {
+        let factors = self.nonzero.iter().copied().chain(more).flat_map(|product| self.factors(product).0);
+        BTreeSet::from_iter(factors.map(|(factor, _)| factor)).into_iter().collect()
     }
 
     /// The factors of a product as it is written, each once and without constants. The flag says whether its power
@@ -124,5 +113,13 @@ impl Problem {
             sum = self.push(Op::Add(sum, term));
         }
         sum
+    }
+}
+
+impl crate::slp::Operations {
+    /// The positions of the variables that `outputs` are written in.
+    pub fn variables_of(&self, outputs: impl IntoIterator<Item = u32>) -> Vec<usize> {
+        let used = self.ops.iter().zip(self.use_counts(outputs)).filter(|&(_, uses)| uses > 0);
+        used.filter_map(|(op, _)| if let Op::Variable(i) = *op { Some(i as usize) } else { None }).collect()
     }
 }

@@ -6,7 +6,7 @@ mod critical;
 mod definition;
 mod deflation;
 mod degrees;
-pub mod derived;
+mod derived;
 mod elimination;
 mod height;
 mod kernel_form;

@@ -8,13 +8,10 @@ pub(crate) mod relaxation;
 pub(crate) mod simplex;
 
 use model::Problem;
-use runtime::{Control, Error, Result};
+use runtime::{Control, Result};
 
 use crate::faces::relaxation::{Relaxation, eliminated};
 use crate::faces::simplex::{Row, is_feasible};
-
-/// The most faces of one search. A box in 10 variables has 59,049.
-const MOST_FACES: usize = 60_000;
 
 /// Inequalities are given by their positions, in increasing order.
 #[derive(Clone, Default)]
@@ -24,29 +21,62 @@ pub(crate) struct Face {
     pub(crate) active: Vec<usize>,
 }
 
+/// Some faces, by the inequalities that must be active and those that may be.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pattern {
+    pub(crate) certain: Vec<usize>,
+    pub(crate) possible: Vec<usize>,
+}
+
+impl Pattern {
+    pub(crate) fn exactly(active: Vec<usize>) -> Self {
+        Self { certain: active.clone(), possible: active }
+    }
+
+    /// Whether the face fits, as far as the inequalities before `end` tell.
+    fn allows(&self, face: &Face, end: usize) -> bool {
+        face.active.iter().all(|position| self.possible.contains(position))
+            && self.certain.iter().all(|position| *position >= end || face.active.contains(position))
+    }
+}
+
+/// The faces that wait for their turn. Each one adds those below it only when that is asked for.
 pub(crate) struct Faces<'a> {
     problem: &'a Problem,
+    patterns: Option<&'a [Pattern]>,
     /// The problem's equations, without those that are linear combinations of earlier ones.
     equations: Vec<u32>,
     /// The relaxation where no inequality is made active.
     rows: Vec<Row>,
-    pub(crate) list: Vec<Face>,
+    waiting: Vec<Face>,
 }
 
 impl<'a> Faces<'a> {
-    /// The faces down to the vertices, which have as many equations as there are variables.
-    pub(crate) fn new(problem: &'a Problem, control: &Control) -> Result<Self> {
+    /// With `patterns`, only the faces on the way to one that fits.
+    pub(crate) fn new(
+        problem: &'a Problem,
+        patterns: Option<&'a [Pattern]>,
+        control: &Control,
+    ) -> Result<Self> {
         let (rows, independent) = Relaxation::new(problem, control)?.reduced(control)?;
         let equations = independent.into_iter().map(|position| problem.equations[position]).collect();
-        let mut faces = Self { problem, equations, rows, list: Vec::new() };
+        let mut faces = Self { problem, patterns, equations, rows, waiting: Vec::new() };
         if is_feasible(&faces.rows, control)? {
-            let whole = Face { basis: Vec::new(), active: faces.active(&faces.rows) };
-            faces.list.push(whole.clone());
-            if !faces.is_vertex(&whole) {
-                faces.add_below(&whole, control)?;
-            }
+            faces.waiting.push(Face { basis: Vec::new(), active: faces.active(&faces.rows) });
         }
         Ok(faces)
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<Face> {
+        self.waiting.pop()
+    }
+
+    pub(crate) fn waiting(&self) -> usize {
+        self.waiting.len()
+    }
+
+    pub(crate) fn is_wanted(&self, face: &Face) -> bool {
+        self.allows(face, usize::MAX)
     }
 
     pub(crate) fn equations(&self, face: &Face) -> Vec<u32> {
@@ -54,64 +84,37 @@ impl<'a> Faces<'a> {
         self.equations.iter().copied().chain(active).collect()
     }
 
-    /// Whether it has enough equations for finitely many solutions. If it has no more, they include its subfaces.
-    pub(crate) fn is_vertex(&self, face: &Face) -> bool {
-        self.equations.len() + face.basis.len() >= self.problem.variables().len()
-    }
-
-    /// Adds the faces that the search reaches from `face`, down to the next vertices.
-    pub(crate) fn add_below(&mut self, face: &Face, control: &Control) -> Result<()> {
-        let rows =
-            face.basis.iter().try_fold(self.rows.clone(), |rows, &next| eliminated(&rows, next, control))?;
-        let later =
-            |face: &Face| face.basis.last().map_or(0, |last| last + 1)..self.problem.inequalities.len();
-        let mut stack = vec![(face.clone(), rows, later(face))];
-        while let Some((parent, rows, untried)) = stack.last_mut() {
+    /// Adds the faces whose first basis is that of `parent` and one later inequality.
+    pub(crate) fn push_below(&mut self, parent: &Face, control: &Control) -> Result<()> {
+        let above = parent
+            .basis
+            .iter()
+            .try_fold(self.rows.clone(), |rows, &next| eliminated(&rows, next, control))?;
+        for next in (parent.basis.last().map_or(0, |last| last + 1)..self.problem.inequalities.len()).rev() {
             control.check()?;
-            let Some(next) = untried.next() else {
-                stack.pop();
-                continue;
+            let mut face = Face {
+                basis: [&parent.basis[..], &[next]].concat(),
+                active: [&parent.active[..], &[next]].concat(),
             };
-            if rows[next].is_strict || rows[next].form.is_zero() {
+            if above[next].is_strict || above[next].form.is_zero() || !self.allows(&face, next) {
                 continue;
             }
-            let rows = eliminated(rows, next, control)?;
-            let face = Face { basis: [&parent.basis[..], &[next]].concat(), active: self.active(&rows) };
+            let rows = eliminated(&above, next, control)?;
+            face.active = self.active(&rows);
             let is_first_basis =
                 face.active.iter().all(|known| *known >= next || parent.active.contains(known));
-            if !is_first_basis || !is_feasible(&rows, control)? {
-                continue;
-            }
-            // Each subset of a basis is that of another face, so a long one shows at once that there are too many.
-            if self.list.len() == MOST_FACES || MOST_FACES >> stack.len() == 0 {
-                return Err(Error::limit(format!(
-                    "the inequalities have more than the limit of {MOST_FACES} faces; leave out those that cannot be \
-                     active at the optimum, or replace a box by a ball"
-                )));
-            }
-            self.list.push(face.clone());
-            if !self.is_vertex(&face) {
-                let untried = later(&face);
-                stack.push((face, rows, untried));
+            if is_first_basis && self.allows(&face, next) && is_feasible(&rows, control)? {
+                self.waiting.push(face);
             }
         }
         Ok(())
     }
 
+    fn allows(&self, face: &Face, end: usize) -> bool {
+        self.patterns.is_none_or(|patterns| patterns.iter().any(|pattern| pattern.allows(face, end)))
+    }
+
     fn active(&self, rows: &[Row]) -> Vec<usize> {
         (0..self.problem.inequalities.len()).filter(|&position| rows[position].form.is_zero()).collect()
-    }
-}
-
-impl Face {
-    /// Its place, for a reason that speaks of "the critical points".
-    pub(crate) fn place(&self, problem: &Problem) -> String {
-        let numbers: Vec<String> = self.active.iter().map(|position| (position + 1).to_string()).collect();
-        match &numbers[..] {
-            [] if problem.inequalities.is_empty() => "of the objective".to_owned(),
-            [] => "where no inequality is active".to_owned(),
-            [number] => format!("where inequality {number} is active"),
-            _ => format!("where the inequalities {} are active", numbers.join(", ")),
-        }
     }
 }

@@ -4,35 +4,25 @@
 //! T must be bounded, and free of poles. A minimum on T is then feasible, unless it is a zero of something that
 //! must be positive or not zero; those zeros are searched as well.
 
-use std::collections::BTreeSet;
-
 use kernels::big::inner_rational;
 use model::Problem;
 use model::slp::Op;
 use runtime::Result;
 
-use super::bounded::unbounded_variables;
+use super::bounded::is_bounded;
 use super::least::Least;
-use super::search::{Search, Searcher};
 use crate::DEFAULT_PRECISION;
 use crate::faces::relaxation::Relaxation;
+use crate::proper::open_factors;
+use crate::search::{Scope, Search, Searcher};
 
-/// Why a minimum was not shown to exist.
-pub(super) enum Doubt {
-    /// With the names of the variables.
-    Unbounded(String),
-    Pole,
-    /// With words for the points that are excluded.
-    Excluded(String),
-}
-
-/// `None` if a minimum exists. `least` is the best of a search without a gap.
-pub(super) fn doubt(
+/// Whether these rules show that a minimum exists. `least` is the best of the search.
+pub(super) fn is_plain(
     problem: &Problem,
     search: &Search,
     least: &Least,
     searcher: &Searcher,
-) -> Result<Option<Doubt>> {
+) -> Result<bool> {
     let (mut closure, objective) = (problem.closure(), problem.objective());
     // Bounded above on T, and not positive at a pole in T.
     let (mut level, mut poles) = (Some(objective.numerator), Vec::new());
@@ -40,10 +30,8 @@ pub(super) fn doubt(
         poles = problem.factors(denominator).0.into_iter().map(|factor| factor.0).collect();
         level = cleared_level(&mut closure, denominator, least, searcher)?;
     }
-    let unbounded = unbounded_variables(&closure, level, searcher.control)?;
-    if !unbounded.is_empty() {
-        let names: Vec<&str> = unbounded.iter().map(|&i| problem.variables()[i].as_str()).collect();
-        return Ok(Some(Doubt::Unbounded(names.join(", "))));
+    if !is_bounded(&closure, level, searcher.control)? {
+        return Ok(false);
     }
     for &pole in &poles {
         let mut zeros = closure.with_equation(pole);
@@ -51,38 +39,22 @@ pub(super) fn doubt(
             let negated = zeros.push(Op::Neg(level));
             zeros = zeros.with_inequality(negated, false);
         }
-        if !searcher.is_empty(&zeros)? {
-            return Ok(Some(Doubt::Pole));
+        if searcher.any_point(&zeros)?.is_some() {
+            return Ok(false);
         }
     }
-    let mut searched: BTreeSet<u32> = poles.iter().copied().collect();
-    let closure = Problem { nonzero: poles, ..closure };
-    for (polynomial, words) in open_conditions(problem) {
-        for (factor, _) in
-            problem.factors(polynomial).0.into_iter().filter(|factor| searched.insert(factor.0))
+    let excluded = open_factors(problem).into_iter().filter(|factor| !poles.contains(factor));
+    let closure = Problem { nonzero: poles.clone(), ..closure };
+    for factor in excluded {
+        let zeros = searcher.search(&closure.with_equation(factor), Scope::default())?;
+        let found = std::iter::once(&search.found[least.source]).chain(&zeros.found);
+        let (precision, seed) = (DEFAULT_PRECISION as i64, searcher.options.seed);
+        if Least::among(problem, found, precision, seed, searcher.control)?.is_some_and(|all| all.source > 0)
         {
-            let excluded = searcher.search(&closure.with_equation(factor))?;
-            let found = std::iter::once(&search.found[least.source]).chain(&excluded.found);
-            let (precision, seed) = (DEFAULT_PRECISION as i64, searcher.options.seed);
-            if excluded.gap.is_some()
-                || Least::among(problem, found, precision, seed, searcher.control)?
-                    .is_some_and(|all| all.source > 0)
-            {
-                return Ok(Some(Doubt::Excluded(words)));
-            }
+            return Ok(false);
         }
     }
-    Ok(None)
-}
-
-/// What must not vanish at a feasible point, with words for its zeros.
-fn open_conditions(problem: &Problem) -> impl Iterator<Item = (u32, String)> {
-    let strict = problem.inequalities.iter().zip(1..).filter(|(inequality, _)| inequality.is_strict);
-    let strict = strict.map(|(inequality, number)| {
-        (inequality.polynomial, format!("that the strict inequality {number} just excludes"))
-    });
-    let words = "where a denominator or something in nonzero vanishes";
-    strict.chain(problem.nonzero.iter().map(|&polynomial| (polynomial, words.to_owned())))
+    Ok(true)
 }
 
 /// For an objective N/D, the polynomial ±(N − t·D) that is not positive where the objective is at most t, which

@@ -20,13 +20,8 @@ use super::growth::{Range, growing_variables};
 use crate::faces::relaxation::Relaxation;
 use crate::faces::simplex::{Row, is_feasible};
 
-/// The positions of the variables that are not shown to be bounded on the feasible set, where `level` is at most
-/// any one number.
-pub(super) fn unbounded_variables(
-    problem: &Problem,
-    level: Option<u32>,
-    control: &Control,
-) -> Result<Vec<usize>> {
+/// Whether all variables are shown to be bounded on the feasible set, where `level` is at most any one number.
+pub(super) fn is_bounded(problem: &Problem, level: Option<u32>, control: &Control) -> Result<bool> {
     let (relaxation, n) = (Relaxation::new(problem, control)?, problem.variables().len());
     // The relaxation's own unknowns are no variables.
     let is_expanded =
@@ -51,9 +46,9 @@ pub(super) fn unbounded_variables(
             }
         }
         bound_by_farkas(&known, &relaxation, &mut ranges, control)?;
-        let unbounded: Vec<usize> = (0..n).filter(|&i| !ranges[i].is_bounded()).collect();
-        if unbounded.is_empty() || before == (ranges.clone(), sums.len()) {
-            return Ok(unbounded);
+        let is_bounded = ranges.iter().all(|range| range.is_bounded());
+        if is_bounded || before == (ranges.clone(), sums.len()) {
+            return Ok(is_bounded);
         }
     }
 }
@@ -131,31 +126,35 @@ fn sums_of_squares(problem: &Problem, level: Option<u32>, control: &Control) -> 
     let inequalities = problem.inequalities.iter().map(|inequality| (inequality.polynomial, false));
     let mut sums = Vec::new();
     for signed in equations.chain(inequalities).chain(level.map(|level| (level, true))) {
-        let (bases, others) = split_squares(operations, signed, control)?;
-        if !bases.is_empty() {
-            let used = operations.ops.iter().zip(operations.use_counts(others)).filter(|&(_, uses)| uses > 0);
-            let position =
-                |(op, _): (&Op, u32)| if let Op::Variable(i) = *op { Some(i as usize) } else { None };
+        let (squares, others) = split_squares(operations, signed, control)?;
+        if !squares.is_empty() {
+            let bases: Vec<u32> = squares.iter().map(|square| square.base).collect();
             let bases = expanded(operations, &bases, control)?.into_iter().flatten().collect();
-            sums.push(SumOfSquares { bases, others: used.filter_map(position).collect() });
+            sums.push(SumOfSquares { bases, others: operations.variables_of(others) });
         }
     }
     Ok(sums)
 }
 
-/// The bases of the even powers that a sum adds, and its other terms. The flag is false for the sum's negative.
-fn split_squares(
+/// The operations of an even power and of its base.
+pub(super) struct Square {
+    pub(super) power: u32,
+    pub(super) base: u32,
+}
+
+/// The even powers that a sum adds, and its other terms. The flag is false for the sum's negative.
+pub(super) fn split_squares(
     operations: &Operations,
     sum: (u32, bool),
     control: &Control,
-) -> Result<(Vec<u32>, Vec<u32>)> {
+) -> Result<(Vec<Square>, Vec<u32>)> {
     let sign = |index: u32| match operations.ops[index as usize] {
         Op::Constant(k) => {
             Some(&operations.constants[k as usize]).filter(|c| !c.is_zero()).map(|c| *c > RBig::ZERO)
         }
         _ => None,
     };
-    let (mut pending, mut bases, mut others) = (BTreeSet::from([sum]), Vec::new(), Vec::new());
+    let (mut pending, mut squares, mut others) = (BTreeSet::from([sum]), Vec::new(), Vec::new());
     // Operands come before their operation, so each is taken at most once with either sign.
     while let Some((index, is_added)) = pending.pop_last() {
         control.check()?;
@@ -163,15 +162,17 @@ fn split_squares(
             Op::Add(a, b) => pending.extend([(a, is_added), (b, is_added)]),
             Op::Sub(a, b) => pending.extend([(a, is_added), (b, !is_added)]),
             Op::Neg(a) => pending.extend([(a, !is_added)]),
-            Op::Pow(a, exponent) if is_added && exponent % 2 == 0 => bases.push(a),
+            Op::Pow(a, exponent) if is_added && exponent % 2 == 0 => {
+                squares.push(Square { power: index, base: a })
+            }
             Op::Mul(a, b) => match (sign(a), sign(b)) {
                 (Some(is_positive), _) => pending.extend([(b, is_added == is_positive)]),
                 (_, Some(is_positive)) => pending.extend([(a, is_added == is_positive)]),
-                _ if is_added && a == b => bases.push(a),
+                _ if is_added && a == b => squares.push(Square { power: index, base: a }),
                 _ => others.push(index),
             },
             _ => others.push(index),
         }
     }
-    Ok((bases, others))
+    Ok((squares, others))
 }

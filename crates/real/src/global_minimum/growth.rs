@@ -4,6 +4,7 @@
 //! weight below 1 do not count. Those of weight 1 are bounded by the pure powers, by the inequality of arithmetic and
 //! geometric means, or join them in a quadratic form in the x^(d/2), which must be positive definite.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use algebra::Expr;
@@ -49,7 +50,7 @@ pub(super) fn growing_variables(
         let Some(powers) = leading_powers(&terms, ranges) else { continue };
         control.check_memory(64.0 * (powers.len() * powers.len()) as f64, "a quadratic form")?;
         if let Some(form) = leading_form(&terms, &powers)
-            && is_positive_definite(form, control)?
+            && least_pivot_sign(form, control)?.is_gt()
         {
             return Ok(powers.keys().map(|&variable| variable as usize).collect());
         }
@@ -100,12 +101,16 @@ fn leading_form(terms: &[Term], powers: &BTreeMap<u32, u32>) -> Option<Matrix<RB
     Some(form)
 }
 
-/// Whether all pivots of Gaussian elimination are positive.
-fn is_positive_definite(mut rows: Matrix<RBig>, control: &Control) -> Result<bool> {
+/// By Gaussian elimination: `Greater` if a symmetric matrix is positive definite, and `Equal` if it is semidefinite.
+pub(super) fn least_pivot_sign(mut rows: Matrix<RBig>, control: &Control) -> Result<Ordering> {
+    let mut least = Ordering::Greater;
     while let Some(mut last) = rows.pop() {
-        let pivot = last.pop().expect("the matrix is square");
+        let mut pivot = last.pop().expect("the matrix is square");
+        if pivot.is_zero() && last.iter().all(RBig::is_zero) {
+            (least, pivot) = (Ordering::Equal, RBig::ONE);
+        }
         if pivot <= RBig::ZERO {
-            return Ok(false);
+            return Ok(Ordering::Less);
         }
         for row in &mut rows {
             control.check()?;
@@ -115,5 +120,5 @@ fn is_positive_definite(mut rows: Matrix<RBig>, control: &Control) -> Result<boo
             }
         }
     }
-    Ok(true)
+    Ok(least)
 }

@@ -6,13 +6,14 @@ use runtime::{Control, Options, Result};
 use crate::{Interval, Optimum};
 
 impl Optimum {
-    /// JSON with the keys `variables`, `verdict`, `reason`, `value` and `points`.
+    /// JSON with the keys `variables`, `verdict`, `certainty`, `reason`, `value` and `points`.
     pub fn to_json(&self, options: &Options) -> Result<String> {
         Control::run(options, |control| {
             let points = control.map(&self.points, 0.0, |sides| Ok(list(sides, Interval::to_value)))?;
             let fields = [
                 ("variables", list(&self.variables, |name| Value::Text(name))),
                 ("verdict", Value::Text(self.verdict.name())),
+                ("certainty", Value::Text(self.certainty.name())),
                 ("reason", Value::Text(&self.reason)),
                 ("value", self.value.as_ref().map_or(Value::List(Vec::new()), Interval::to_value)),
                 ("points", Value::List(points)),

@@ -7,10 +7,11 @@ use model::Problem;
 use model::slp::{Function, Op, Operations};
 use runtime::{Control, Result};
 
-use super::search::Found;
+use super::ExactValue;
 use crate::Interval;
 use crate::critical_points::Sorter;
 use crate::roots::{Point, RealRoots};
+use crate::search::Found;
 
 pub(super) struct Least {
     pub(super) value: Interval,
@@ -18,6 +19,7 @@ pub(super) struct Least {
     pub(super) points: Vec<Vec<Interval>>,
     /// The position of the first solution that has the value.
     pub(super) source: usize,
+    pub(super) exact: Option<ExactValue>,
 }
 
 impl Least {
@@ -35,7 +37,8 @@ impl Least {
         for (source, (roots, found)) in roots.iter().zip(found).enumerate() {
             let all = roots.points(precision, control)?.into_iter().zip(&found.is_feasible);
             points.extend(all.filter_map(|(point, &keep)| keep.then_some(point)));
-            sources.resize(points.len(), source);
+            let positions = (0..found.is_feasible.len()).filter(|&position| found.is_feasible[position]);
+            sources.extend(positions.map(|position| (source, position)));
             roots.check_memory(points.len(), precision, control)?;
         }
         let objective = problem.objective().function(problem);
@@ -49,7 +52,10 @@ impl Least {
             orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
         });
         let points = distinct.iter().map(|point| point.public().coordinates).collect();
-        Ok(Some(Self { value: level.value, points, source: sources[level.members[0]] }))
+        let (source, position) = sources[level.members[0]];
+        let exact =
+            Some(ExactValue { problem: problem.clone(), solution: roots[source].solution.clone(), position });
+        Ok(Some(Self { value: level.value, points, source, exact }))
     }
 }
 

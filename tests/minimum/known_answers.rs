@@ -119,7 +119,7 @@ fn a_maximum_is_written_as_json() {
     let found = optimize(&problem, Sense::Maximize, 64, &Options::new()).unwrap();
     let text = found.to_json(&Options::new()).unwrap();
     let expected = json!({
-        "variables": ["x", "y"], "verdict": "global", "reason": found.reason, "value": ["1/2", "1/2"],
+        "variables": ["x", "y"], "verdict": "global", "certainty": "proved", "reason": found.reason, "value": ["1/2", "1/2"],
         "points": [[["-1", "-1"], ["-1", "-1"]], [["1", "1"], ["1", "1"]]],
     });
     assert!(

@@ -3,6 +3,8 @@
 //! Such a point is a critical point of the Lagrangian f − Σ λ_j·h_j of its active constraints. The simplified Newton
 //! map z − A·∇L(z) is shown to contract a box around it, as in Krawczyk's test, and then refines it to any precision.
 
+use std::sync::Arc;
+
 use algebra::Expr;
 use algebra::ball::Ball;
 use algebra::sparse::term;
@@ -63,6 +65,8 @@ impl Program {
         control: &Control,
     ) -> Result<Vec<Ball>> {
         let (size, mut problem) = (point.sides.len(), problem.clone());
+        // The multipliers are variables too.
+        Arc::make_mut(&mut problem.operations).variables.resize(size, String::new());
         let gradient = Circuit::new(size).gradients(&[&point.lagrangian], size, control)?.swap_remove(0);
         let gradient: Vec<u32> = gradient.iter().map(|entry| problem.push_polynomial(entry)).collect();
         let gradient: Vec<Function> =

@@ -154,6 +154,15 @@
 // them may be a slip.
 #define RANKDROP_DIAGNOSTIC_OVERDETERMINED 9
 
+// Something may be missing.
+#define RANKDROP_CERTAINTY_UNPROVED 0
+
+// Computations modulo independent random primes, or with independent random choices, agree.
+#define RANKDROP_CERTAINTY_PROBABLE 1
+
+// No choice of primes or random numbers could make the answer false.
+#define RANKDROP_CERTAINTY_PROVED 2
+
 // The bound c, from the column degrees.
 #define RANKDROP_BOUND_COLUMN 0
 
@@ -187,7 +196,7 @@
 // CSV with a line of headings, and a line per point. It does not say whether the list is complete.
 #define RANKDROP_LISTING_CSV 1
 
-// The points, if there are any, are feasible and the best that were found. There may be better ones.
+// The search was stopped. The points, if there are any, are feasible and the best that were found.
 #define RANKDROP_OPTIMALITY_UNPROVED 0
 
 // No feasible point has a better value.
@@ -195,6 +204,12 @@
 
 // No real point meets the constraints.
 #define RANKDROP_OPTIMALITY_INFEASIBLE 2
+
+// Feasible points come arbitrarily near the value, but none attains it or is better. There is no point.
+#define RANKDROP_OPTIMALITY_INFIMUM 3
+
+// Feasible points have arbitrarily good values. There is no value and no point.
+#define RANKDROP_OPTIMALITY_UNBOUNDED 4
 
 // The result is wrong or malformed, or belongs to another problem.
 #define RANKDROP_VERDICT_REFUTED 0
@@ -431,6 +446,22 @@ rankdrop_problem *rankdrop_problem_from_equations(const rankdrop_program *progra
 rankdrop_problem *rankdrop_problem_from_objective(const rankdrop_program *program,
                                                   rankdrop_node objective,
                                                   const rankdrop_nodes *equations);
+
+// Like `rankdrop_problem_from_equations`, for a set of any dimension: there may be few equations, or none.
+rankdrop_problem *rankdrop_set_from_equations(const rankdrop_program *program,
+                                              const rankdrop_nodes *equations);
+
+// Like `rankdrop_problem_from_rank`, for a set of any dimension.
+rankdrop_problem *rankdrop_set_from_rank(const rankdrop_program *program,
+                                         const rankdrop_matrix *matrix,
+                                         int64_t rank,
+                                         const rankdrop_nodes *equations);
+
+// A new problem: the critical points of an objective on a problem's set, in place of any other
+// objective. `program` may be any program with the problem's variables, in the same order.
+rankdrop_problem *rankdrop_problem_with_objective(const rankdrop_problem *problem,
+                                                  const rankdrop_program *program,
+                                                  rankdrop_node objective);
 
 // A new problem, in which each of `nodes` must also have a sign, one of `RANKDROP_SIGN_*`.
 // `program` may be any program with the problem's variables, in the same order.
@@ -674,6 +705,28 @@ rankdrop_job *rankdrop_job_read_problem(const char *path,
                                         int32_t format,
                                         const rankdrop_options *options);
 
+// Like `rankdrop_parse_problem`, for a set of any dimension: too few conditions to isolate a point
+// are no error.
+rankdrop_problem *rankdrop_parse_set(const char *content,
+                                     int32_t format,
+                                     const rankdrop_options *options);
+
+// Starts `rankdrop_parse_set`; `rankdrop_job_take_problem` ends it.
+rankdrop_job *rankdrop_job_parse_set(const char *content,
+                                     int32_t format,
+                                     const rankdrop_options *options);
+
+// Like `rankdrop_read_problem`, for a set of any dimension: too few conditions to isolate a point
+// are no error.
+rankdrop_problem *rankdrop_read_set(const char *path,
+                                    int32_t format,
+                                    const rankdrop_options *options);
+
+// Starts `rankdrop_read_set`; `rankdrop_job_take_problem` ends it.
+rankdrop_job *rankdrop_job_read_set(const char *path,
+                                    int32_t format,
+                                    const rankdrop_options *options);
+
 // A result from JSON that was saved. Only `rankdrop_verify` shows that it solves a problem.
 rankdrop_result *rankdrop_parse_result(const char *content, const rankdrop_options *options);
 
@@ -818,6 +871,9 @@ const char *rankdrop_result_factor_at(const rankdrop_result *result, int64_t fac
 // Why no point is missing: one of `RANKDROP_COMPLETENESS_*`.
 int32_t rankdrop_result_completeness(const rankdrop_result *result);
 
+// How sure it is that no point is missing: one of `RANKDROP_CERTAINTY_*`.
+int32_t rankdrop_result_certainty(const rankdrop_result *result);
+
 // One of `RANKDROP_DIAGNOSTIC_*`. These depend on the options and the seed, and are not saved.
 int64_t rankdrop_result_diagnostic(const rankdrop_result *result, int32_t which);
 
@@ -882,6 +938,9 @@ const char *rankdrop_discs_variables_at(const rankdrop_discs *discs, int64_t var
 // 1 if it is proved that, before the selection, no isolated point was missing; otherwise 0.
 int32_t rankdrop_discs_complete(const rankdrop_discs *discs);
 
+// How sure it is that no isolated point was missing: one of `RANKDROP_CERTAINTY_*`.
+int32_t rankdrop_discs_certainty(const rankdrop_discs *discs);
+
 // For the reader, in ASCII: why no point is missing, or else what is known about the rest. Its
 // wording may change.
 const char *rankdrop_discs_reason(const rankdrop_discs *discs);
@@ -940,6 +999,19 @@ void rankdrop_discs_free(rankdrop_discs *discs);
 
 // One of `RANKDROP_OPTIMALITY_*`.
 int32_t rankdrop_optimum_verdict(const rankdrop_optimum *optimum);
+
+// How sure the verdict is: one of `RANKDROP_CERTAINTY_*`.
+int32_t rankdrop_optimum_certainty(const rankdrop_optimum *optimum);
+
+// 1 if there is a best value, attained or not, and otherwise 0.
+int32_t rankdrop_optimum_has_value(const rankdrop_optimum *optimum);
+
+// An end of the interval that holds the best value, as "a" or "a/b". `end` is one of `RANKDROP_END_*`.
+const char *rankdrop_optimum_value(const rankdrop_optimum *optimum,
+                                   int32_t end);
+
+// The double nearest to the middle of that interval.
+double rankdrop_optimum_approximate_value(const rankdrop_optimum *optimum);
 
 // For the reader, in ASCII: the grounds of the verdict, or what is missing for a proof.
 const char *rankdrop_optimum_reason(const rankdrop_optimum *optimum);

@@ -1,8 +1,8 @@
 //! Pictures, read back from their SVG.
 
 use rankdrop::{
-    InputFormat, Options, Plot, Problem, ProblemFile, Selection, Sense, complex_points, optimize,
-    real_points, solve,
+    InputFormat, Monitor, Options, Plot, Problem, ProblemFile, Selection, Sense, complex_points, optimize,
+    optimize_or_best, real_points, solve,
 };
 
 fn problem(text: &str) -> Problem {
@@ -50,6 +50,13 @@ fn the_minimum_is_marked_on_the_whole_circle_where_it_lies() {
 #[test]
 fn an_unproved_point_is_not_called_the_minimum() {
     let svg = of_minimum("minimize: x^3 - 3x + y^2");
+    assert!(!svg.contains("minimum") && texts(&svg).contains(&"no point to show"));
+
+    let stopped = Monitor::new();
+    stopped.cancel();
+    let (problem, options) = (problem("minimize: x^4 - x + y^2"), Options::new().monitor(&stopped));
+    let (best, _) = optimize_or_best(&problem, Sense::Minimize, 64, &options).unwrap();
+    let svg = Plot::of_optimum(&best).svg(Some(&problem), "", &Options::new()).unwrap();
     assert!(!svg.contains("minimum") && texts(&svg).contains(&"best point found, unproved"));
 }
 

@@ -12,9 +12,10 @@ Rankdrop := module()
     export Problem, ParseProblem, ReadProblem, Solve, Bounds, SolveHomotopy, FromParametrization,
         LocalDimension, RealPoints, FeasiblePoints, CriticalPoints, CriticalValues, Minimize, Maximize,
         ComplexPoints, ComplexPointsOf, Verify, ExportResult, SaveResult, ParseResult, ReadResult, Cancel,
+        ParseSet, ReadSet,
         SavePlot, UseLibrary, Native;
     local ABI_VERSION, METHOD, START, POINTS, FORM, COMPLETENESS, DIAGNOSTIC, BOUND, END, VERDICT, SIGN,
-        SENSE, OPTIMALITY, INPUT, OUTPUT, C, linked, chosenPath, owned, ModuleLoad, ModuleUnload,
+        SENSE, OPTIMALITY, CERTAINTY, INPUT, OUTPUT, C, linked, chosenPath, owned, ModuleLoad, ModuleUnload,
         LibraryPath, Link, Fail, Done, Count, Text, Own, Release, Session, Constant, Finish, NewOptions,
         NewProgram, NewNode, NewNodes, NewStrings, NewMatrix, NewShape, NewProblem, NewResult, FindPoints,
         FindValues, NewText, CopyResult, CopySides, CopyValue, CopyPoints, CallVariables, CallSolve,
@@ -40,7 +41,8 @@ Rankdrop := module()
     VERDICT := ["refuted", "solutions", "complete"];
     SIGN := ["nonzero", "positive", "nonnegative"];
     SENSE := ["minimize", "maximize"];
-    OPTIMALITY := ["unproved", "global", "infeasible"];
+    OPTIMALITY := ["unproved", "global", "infeasible", "infimum", "unbounded"];
+    CERTAINTY := ["unproved", "probable", "proved"];
     SELECTION := ["all", "real", "critical"];
     PART := ["real", "imaginary"];
     LISTING := ["json", "csv"];
@@ -217,6 +219,17 @@ Rankdrop := module()
         C["optimum_reason"] := define_external('rankdrop_optimum_reason', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["optimum_points"] := define_external('rankdrop_optimum_points', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["optimum_free"] := define_external('rankdrop_optimum_free', 'a'::integer[8], 'LIB' = path);
+        C["set_from_equations"] := define_external('rankdrop_set_from_equations', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["set_from_rank"] := define_external('rankdrop_set_from_rank', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["problem_with_objective"] := define_external('rankdrop_problem_with_objective', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_parse_set"] := define_external('rankdrop_job_parse_set', 'a'::string, 'b'::integer[4], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_read_set"] := define_external('rankdrop_job_read_set', 'a'::string, 'b'::integer[4], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["result_certainty"] := define_external('rankdrop_result_certainty', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["discs_certainty"] := define_external('rankdrop_discs_certainty', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["optimum_certainty"] := define_external('rankdrop_optimum_certainty', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["optimum_has_value"] := define_external('rankdrop_optimum_has_value', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["optimum_value"] := define_external('rankdrop_optimum_value', 'a'::integer[8], 'b'::integer[4], 'RETURN'::string, 'LIB' = path);
+        C["optimum_approximate_value"] := define_external('rankdrop_optimum_approximate_value', 'a'::integer[8], 'RETURN'::float[8], 'LIB' = path);
         C["polynomial_degree"] := define_external('rankdrop_polynomial_degree', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["polynomial_coefficients_at"] := define_external('rankdrop_polynomial_coefficients_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["polynomial_free"] := define_external('rankdrop_polynomial_free', 'a'::integer[8], 'LIB' = path);
@@ -375,37 +388,39 @@ Rankdrop := module()
         return grid;
     end proc;
 
-    # A problem without its conditions on signs. A negative rank stands for none.
+    # A problem's set, without its conditions on signs. A negative rank stands for one less than full. The
+    # operations that need isolated points refuse too few conditions.
     NewShape := proc(statement::table, program::integer)::integer;
-        local equations, grid;
+        local equations, rows, most;
         equations := NewNodes(program, statement["equations"]);
-        if statement["kind"] = "equations" then
-            return Own("problem", C["problem_from_equations"](program, equations));
-        elif statement["kind"] = "objective" then
-            return Own("problem",
-                C["problem_from_objective"](program, NewNode(program, statement["objective"]), equations));
+        if statement["kind"] <> "matrix" then
+            return Own("problem", C["set_from_equations"](program, equations));
         end if;
-        grid := NewMatrix(program, statement["rows"]);
-        if statement["rank"] < 0 then
-            return Own("problem", C["problem_from_matrix"](program, grid, equations));
+        rows := statement["rows"];
+        most := statement["rank"];
+        if most < 0 then
+            most := min(nops(rows), nops(rows[1])) - 1;
         end if;
-        return Own("problem", C["problem_from_rank"](program, grid, statement["rank"], equations));
+        return Own("problem", C["set_from_rank"](program, NewMatrix(program, rows), most, equations));
     end proc;
 
-    # A statement is a table that describes a problem. Its "kind" is "text" or "file"; or else it is
-    # "matrix", "objective" or "equations", and its "signs" has a list of expressions for each of SIGN.
+    # A statement is a table that describes a problem. Its "kind" is "text", "file", "set text" or "set file"; or
+    # else it is "matrix", "objective" or "equations", its "signs" has a list of expressions for each of SIGN, and
+    # it may have an "objective".
     NewProblem := proc(statement::table, chosen::integer)::integer;
-        local job, program, problem, i;
-        if statement["kind"] = "text" or statement["kind"] = "file" then
-            if statement["kind"] = "text" then
-                job := C["job_parse_problem"](statement["source"], Constant(INPUT, statement["format"]), chosen);
-            else
-                job := C["job_read_problem"](statement["source"], Constant(INPUT, statement["format"]), chosen);
-            end if;
+        local readers, job, program, problem, i;
+        if assigned(statement["source"]) then
+            readers := table(["text" = "job_parse_problem", "file" = "job_read_problem",
+                "set text" = "job_parse_set", "set file" = "job_read_set"]);
+            job := C[readers[statement["kind"]]](statement["source"], Constant(INPUT, statement["format"]), chosen);
             return Own("problem", C["job_take_problem"](Finish(job)));
         end if;
         program := NewProgram(statement["names"]);
         problem := NewShape(statement, program);
+        if assigned(statement["objective"]) then
+            problem := Own("problem",
+                C["problem_with_objective"](problem, program, NewNode(program, statement["objective"])));
+        end if;
         for i from 1 to nops(SIGN) do
             problem := Own("problem",
                 C["problem_with_signs"](problem, program, NewNodes(program, statement["signs"][i]), i - 1));
@@ -474,6 +489,7 @@ Rankdrop := module()
                         k = 0 .. Count(C["result_factor_degree"](result, i)))]],
                 i = 0 .. Count(C["result_factor_count"](result)) - 1)],
             "completeness" = COMPLETENESS[Count(C["result_completeness"](result)) + 1],
+            "certainty" = CERTAINTY[Count(C["result_certainty"](result)) + 1],
             "diagnostics" = [DIAGNOSTIC[1] = START[counts[1] + 1], seq(DIAGNOSTIC[i] = counts[i], i = 2 .. 7),
                 DIAGNOSTIC[8] = METHOD[counts[8] + 1], DIAGNOSTIC[9] = counts[9],
                 "reason" = Text(C["result_method_reason"](result)), DIAGNOSTIC[10] = counts[10]],
@@ -635,9 +651,9 @@ Rankdrop := module()
             Count(C["result_variable_count"](result)), evalb(query[1] = "critical"));
     end proc;
 
-    # This gives [verdict, reason, value, the sides of each point]. The value is [] if there is no point.
+    # This gives [verdict, reason, value, the sides of each point, certainty]. The value is [] if there is none.
     CallOptimize := proc(statement::table, sense::string, settings::table)::list;
-        local chosen, problem, job, found, boxes, n, spots, best, p;
+        local chosen, problem, job, found, boxes, n, spots, best, p, e;
         chosen := NewOptions(settings);
         problem := NewProblem(statement, chosen);
         job := Finish(C["job_optimize"](problem, Constant(SENSE, sense), settings["precision"], chosen));
@@ -646,10 +662,11 @@ Rankdrop := module()
         n := Count(C["problem_variable_count"](problem));
         spots := [seq(CopySides(boxes, p, n), p = 0 .. Count(C["points_count"](boxes)) - 1)];
         best := [];
-        if spots <> [] then
-            best := CopyValue(boxes, 0);
+        if Count(C["optimum_has_value"](found)) = 1 then
+            best := [seq(Text(C["optimum_value"](found, e - 1)), e = 1 .. nops(END))];
         end if;
-        return [OPTIMALITY[Count(C["optimum_verdict"](found)) + 1], Text(C["optimum_reason"](found)), best, spots];
+        return [OPTIMALITY[Count(C["optimum_verdict"](found)) + 1], Text(C["optimum_reason"](found)), best, spots,
+            CERTAINTY[Count(C["optimum_certainty"](found)) + 1]];
     end proc;
 
     # The kind is "feasible", "critical" or "complex".
@@ -703,6 +720,7 @@ Rankdrop := module()
         return table([
             "names" = [seq(Text(C["discs_variables_at"](discs, i)), i = 0 .. n - 1)],
             "complete" = Count(C["discs_complete"](discs)), "reason" = Text(C["discs_reason"](discs)),
+            "certainty" = CERTAINTY[Count(C["discs_certainty"](discs)) + 1],
             "positive-dimensional" = Count(C["discs_positive_dimensional"](discs)), "text" = characters,
             "points" = [seq(CopyDisc(discs, p, n), p = 0 .. Count(C["discs_count"](discs)) - 1)]]);
     end proc;
@@ -836,7 +854,7 @@ Rankdrop := module()
             ':-coordinates' = [seq(vars[i] = numerators[i] / `if`(wPrime = 0, 1, wPrime), i = 1 .. nops(vars))],
             ':-multiplicities' = [seq([item[1], ToPolynomial(item[2], t)], item in found["factors"])],
             ':-completeness' = found["completeness"], ':-diagnostics' = found["diagnostics"],
-            ':-names' = found["names"], ':-json' = found["json"]);
+            ':-certainty' = found["certainty"], ':-names' = found["names"], ':-json' = found["json"]);
     end proc;
 
     ToOutput := proc(found::table, vars::list(name), settings::table)
@@ -856,12 +874,12 @@ Rankdrop := module()
     # The fields coordinates and approximate for each list of sides.
     ToBoxes := proc(boxes::list, vars::list(name))::list;
         local floats, box, side, i, k;
-        # Only the side around 0 holds it.
+        # A side around 0 has no known sign, and no digit.
         floats := ToFloats([seq([seq(`if`(parse(side[1]) * parse(side[2]) <= 0, 0, (parse(side[1]) + parse(side[2])) / 2),
             side in box)], box in boxes)], Digits);
         return [seq([
             ':-coordinates' = [seq(vars[i] = map(parse, boxes[k][i]), i = 1 .. nops(vars))],
-            ':-approximate' = [seq(vars[i] = floats[k][i], i = 1 .. nops(vars))]], k = 1 .. nops(boxes))];
+            ':-approximate' = [seq(vars[i] = `if`(floats[k][i] = 0 and boxes[k][i] <> ["0", "0"], parse("0.0"), floats[k][i]), i = 1 .. nops(vars))]], k = 1 .. nops(boxes))];
     end proc;
 
     ToPoints := proc(found::list, vars::list(name))::list;
@@ -882,7 +900,7 @@ Rankdrop := module()
         local found, place;
         found := Session(CallOptimize, [P:-statement, sense, settings]);
         return Record(':-verdict' = found[1], ':-reason' = found[2], ':-objective' = map(parse, found[3]),
-            ':-points' = [seq(Record(op(place)), place in ToBoxes(found[4], P:-variables))]);
+            ':-certainty' = found[5], ':-points' = [seq(Record(op(place)), place in ToBoxes(found[4], P:-variables))]);
     end proc;
 
     # Complex(a, b) keeps every digit, where a + b*I would round to Digits.
@@ -913,6 +931,7 @@ Rankdrop := module()
             "selection" = convert(selection, ':-string'), "format" = listing, "file" = file]), Settings(_rest)]);
         return Record(':-variables' = vars, ':-points' = [seq(ToDisc(item, vars), item in found["points"])],
             ':-complete' = evalb(found["complete"] = 1), ':-reason' = found["reason"],
+            ':-certainty' = found["certainty"],
             ':-positivedimensional' = evalb(found["positive-dimensional"] = 1), ':-text' = found["text"]);
     end proc;
 
@@ -949,7 +968,7 @@ Rankdrop := module()
     end proc;
 
     Problem := proc(F::{Matrix, algebraic, list, set}, G::{list, set} := [], given::list(name) := [],
-            {rank::{nonnegint, identical("auto")} := "auto"}, $)::record;
+            {rank::{nonnegint, identical("auto")} := "auto", objective::{algebraic, identical("none")} := "none"}, $)::record;
         description "The points where the Matrix F drops rank on G, the critical points of F on G, or the solutions of the list F";
         local rows, conditions, vars, labels, part, row, signed, kind;
         rows := [];
@@ -970,8 +989,11 @@ Rankdrop := module()
         else
             error "invalid input: a list of equations is followed only by a list of variables";
         end if;
+        if objective <> "none" and type(F, ':-algebraic') then
+            error "invalid input: there are two objectives";
+        end if;
         if vars = [] then
-            vars := sort([op(indets([rows, conditions], ':-name') minus {constants})]);
+            vars := sort([op(indets([rows, conditions, objective], ':-name') minus {constants})]);
         end if;
         labels := NamesOf(vars);
         if type(F, ':-Matrix') then
@@ -981,6 +1003,9 @@ Rankdrop := module()
             part := ["kind" = "objective", "objective" = Printed(F, vars, labels)];
         else
             part := ["kind" = "equations"];
+        end if;
+        if objective <> "none" then
+            part := [op(part), "objective" = Printed(objective, vars, labels)];
         end if;
         # In the order of SIGN.
         signed := [`<>`, `<`, `<=`];
@@ -997,6 +1022,16 @@ Rankdrop := module()
     ReadProblem := proc(path::string)::record;
         description "The problem that a file states";
         return FromSource("file", path, _rest);
+    end proc;
+
+    ParseSet := proc(characters::string)::record;
+        description "Like ParseProblem, for a set of any dimension";
+        return FromSource("set text", characters, _rest);
+    end proc;
+
+    ReadSet := proc(path::string)::record;
+        description "Like ReadProblem, for a set of any dimension";
+        return FromSource("set file", path, _rest);
     end proc;
 
     Solve := proc(F::{record, Matrix, algebraic, list, set}, G::{list, set} := [], given::list(name) := [],

@@ -8,6 +8,7 @@ use super::encoding::ascii;
 use super::guard;
 use super::lock::Lock;
 use super::pointer::{Handle, Opaque, create, free, get, index, unknown};
+use super::result::certainty_constant;
 use super::string_cache::{List, WithStrings};
 use super::text::{self, rankdrop_text};
 use crate::{Disc, Discs, Error, Result};
@@ -120,6 +121,12 @@ pub extern "C" fn rankdrop_discs_variables_at(
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_discs_complete(discs: Option<&rankdrop_discs>) -> i32 {
     guard::value(|| Ok(get(discs)?.discs.complete.into()))
+}
+
+/// How sure it is that no isolated point was missing: one of `RANKDROP_CERTAINTY_*`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_discs_certainty(discs: Option<&rankdrop_discs>) -> i32 {
+    guard::value(|| certainty_constant(get(discs)?.discs.certainty))
 }
 
 /// For the reader, in ASCII: why no point is missing, or else what is known about the rest. Its

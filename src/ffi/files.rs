@@ -45,7 +45,9 @@ pub extern "C" fn rankdrop_parse_problem(
     format: i32,
     options: Option<&rankdrop_options>,
 ) -> *mut rankdrop_problem {
-    create(|| run(problem(Source::content(content)?, format)?, options).map(WithStrings::new))
+    create(|| {
+        run(problem(Source::content(content)?, format, ProblemFile::read)?, options).map(WithStrings::new)
+    })
 }
 
 /// Starts `rankdrop_parse_problem`; `rankdrop_job_take_problem` ends it.
@@ -55,7 +57,7 @@ pub extern "C" fn rankdrop_job_parse_problem(
     format: i32,
     options: Option<&rankdrop_options>,
 ) -> *mut rankdrop_job {
-    create(|| job::start(problem(Source::content(content)?, format)?, options))
+    create(|| job::start(problem(Source::content(content)?, format, ProblemFile::read)?, options))
 }
 
 /// A problem from a file in UTF-8, UTF-16 or UTF-32. `format` is one of `RANKDROP_INPUT_*`.
@@ -65,7 +67,7 @@ pub extern "C" fn rankdrop_read_problem(
     format: i32,
     options: Option<&rankdrop_options>,
 ) -> *mut rankdrop_problem {
-    create(|| run(problem(Source::file(path)?, format)?, options).map(WithStrings::new))
+    create(|| run(problem(Source::file(path)?, format, ProblemFile::read)?, options).map(WithStrings::new))
 }
 
 /// Starts `rankdrop_read_problem`; `rankdrop_job_take_problem` ends it.
@@ -75,10 +77,60 @@ pub extern "C" fn rankdrop_job_read_problem(
     format: i32,
     options: Option<&rankdrop_options>,
 ) -> *mut rankdrop_job {
-    create(|| job::start(problem(Source::file(path)?, format)?, options))
+    create(|| job::start(problem(Source::file(path)?, format, ProblemFile::read)?, options))
 }
 
-fn problem(source: Source, format: i32) -> Result<Task<ProblemFile>> {
+/// Like `rankdrop_parse_problem`, for a set of any dimension: too few conditions to isolate a point
+/// are no error.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_parse_set(
+    content: Option<&CChar>,
+    format: i32,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_problem {
+    create(|| {
+        run(problem(Source::content(content)?, format, ProblemFile::read_set)?, options).map(WithStrings::new)
+    })
+}
+
+/// Starts `rankdrop_parse_set`; `rankdrop_job_take_problem` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_parse_set(
+    content: Option<&CChar>,
+    format: i32,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(problem(Source::content(content)?, format, ProblemFile::read_set)?, options))
+}
+
+/// Like `rankdrop_read_problem`, for a set of any dimension: too few conditions to isolate a point
+/// are no error.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_read_set(
+    path: Option<&CChar>,
+    format: i32,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_problem {
+    create(|| {
+        run(problem(Source::file(path)?, format, ProblemFile::read_set)?, options).map(WithStrings::new)
+    })
+}
+
+/// Starts `rankdrop_read_set`; `rankdrop_job_take_problem` ends it.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_job_read_set(
+    path: Option<&CChar>,
+    format: i32,
+    options: Option<&rankdrop_options>,
+) -> *mut rankdrop_job {
+    create(|| job::start(problem(Source::file(path)?, format, ProblemFile::read_set)?, options))
+}
+
+fn problem(
+    source: Source,
+    format: i32,
+    read: fn(&[u8], InputFormat, &Options) -> Result<ProblemFile>,
+) -> Result<Task<ProblemFile>> {
     let format = match format {
         RANKDROP_INPUT_AUTO => InputFormat::Auto,
         RANKDROP_INPUT_JSON => InputFormat::Json,
@@ -86,7 +138,7 @@ fn problem(source: Source, format: i32) -> Result<Task<ProblemFile>> {
         RANKDROP_INPUT_MSOLVE => InputFormat::Msolve,
         _ => return Err(unknown(format, "INPUT")),
     };
-    Ok(source.task(move |bytes, options| ProblemFile::read(bytes, format, options)))
+    Ok(source.task(move |bytes, options| read(bytes, format, options)))
 }
 
 /// A result from JSON that was saved. Only `rankdrop_verify` shows that it solves a problem.

@@ -73,7 +73,7 @@ impl PointList {
     }
 }
 
-fn select(end: i32) -> Result<fn(&Interval) -> &BigRational> {
+pub(super) fn select(end: i32) -> Result<fn(&Interval) -> &BigRational> {
     match end {
         RANKDROP_END_LOW => Ok(|interval| &interval.low),
         RANKDROP_END_HIGH => Ok(|interval| &interval.high),
@@ -82,7 +82,7 @@ fn select(end: i32) -> Result<fn(&Interval) -> &BigRational> {
 }
 
 /// "a" or "a/b". This goes through dashu, because num prints in time quadratic in the digits.
-fn fraction(number: &BigRational) -> String {
+pub(super) fn fraction(number: &BigRational) -> String {
     match (inner_integer(number.numer()), inner_integer(number.denom())) {
         (above, below) if below.is_one() => above.to_string(),
         (above, below) => format!("{above}/{below}"),

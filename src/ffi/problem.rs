@@ -87,6 +87,48 @@ pub extern "C" fn rankdrop_problem_from_objective(
     })
 }
 
+/// Like `rankdrop_problem_from_equations`, for a set of any dimension: there may be few equations, or none.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_set_from_equations(
+    program: Option<&rankdrop_program>,
+    equations: Option<&rankdrop_nodes>,
+) -> *mut rankdrop_problem {
+    create(|| {
+        let equations = get(equations)?.to_vec()?;
+        Problem::solution_set(&*locked(program)?, None, &equations).map(built)
+    })
+}
+
+/// Like `rankdrop_problem_from_rank`, for a set of any dimension.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_set_from_rank(
+    program: Option<&rankdrop_program>,
+    matrix: Option<&rankdrop_matrix>,
+    rank: i64,
+    equations: Option<&rankdrop_nodes>,
+) -> *mut rankdrop_problem {
+    create(|| {
+        let (rows, equations) = (get(matrix)?.to_rows()?, get(equations)?.to_vec()?);
+        let matrix = (&rows[..], natural(rank, "the rank")?);
+        Problem::solution_set(&*locked(program)?, Some(matrix), &equations).map(built)
+    })
+}
+
+/// A new problem: the critical points of an objective on a problem's set, in place of any other
+/// objective. `program` may be any program with the problem's variables, in the same order.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_problem_with_objective(
+    problem: Option<&rankdrop_problem>,
+    program: Option<&rankdrop_program>,
+    objective: rankdrop_node,
+) -> *mut rankdrop_problem {
+    create(|| {
+        let (stated, objective): (&ProblemFile, _) = (get(problem)?, decode(objective)?);
+        let problem = stated.problem.clone().with_objective(&*locked(program)?, objective)?;
+        Ok(WithStrings::new(ProblemFile { problem, sense: None, notes: Vec::new(), ..*stated }))
+    })
+}
+
 /// A new problem, in which each of `nodes` must also have a sign, one of `RANKDROP_SIGN_*`.
 /// `program` may be any program with the problem's variables, in the same order.
 #[unsafe(no_mangle)]

@@ -15,7 +15,7 @@ use super::options::{
 use super::pointer::{Handle, Opaque, create, free, get, index, unknown};
 use super::polynomial::decimals;
 use super::string_cache::{List, WithStrings};
-use crate::{Completeness, Error, Points, Polynomial, Result, Solution};
+use crate::{Certainty, Completeness, Error, Points, Polynomial, Result, Solution};
 
 /// A finite set of points: x_i = v_i(t) / w'(t) at the roots t of w, where t is the value of the
 /// linear form. Polynomials are lists of decimal strings, lowest degree first.
@@ -287,6 +287,28 @@ pub extern "C" fn rankdrop_result_completeness(result: Option<&rankdrop_result>)
             other => guard::no_constant(other)?,
         })
     })
+}
+
+/// Something may be missing.
+pub const RANKDROP_CERTAINTY_UNPROVED: i32 = 0;
+/// Computations modulo independent random primes, or with independent random choices, agree.
+pub const RANKDROP_CERTAINTY_PROBABLE: i32 = 1;
+/// No choice of primes or random numbers could make the answer false.
+pub const RANKDROP_CERTAINTY_PROVED: i32 = 2;
+
+pub(super) fn certainty_constant(certainty: Certainty) -> Result<i32> {
+    match certainty {
+        Certainty::Unproved => Ok(RANKDROP_CERTAINTY_UNPROVED),
+        Certainty::Probable => Ok(RANKDROP_CERTAINTY_PROBABLE),
+        Certainty::Proved => Ok(RANKDROP_CERTAINTY_PROVED),
+        other => guard::no_constant(other),
+    }
+}
+
+/// How sure it is that no point is missing: one of `RANKDROP_CERTAINTY_*`.
+#[unsafe(no_mangle)]
+pub extern "C" fn rankdrop_result_certainty(result: Option<&rankdrop_result>) -> i32 {
+    guard::value(|| certainty_constant(get(result)?.certainty()))
 }
 
 /// One of `RANKDROP_DIAGNOSTIC_*`. These depend on the options and the seed, and are not saved.

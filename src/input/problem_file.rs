@@ -7,6 +7,7 @@ use runtime::Control;
 use runtime::message::quoted;
 
 use super::fence::fenced;
+use super::list::{self, Item, is_comparison};
 use super::sections::Sections;
 use super::source::Source;
 use super::{bare, json_problem, msolve, text};
@@ -64,6 +65,13 @@ pub struct ProblemFile {
     pub notes: Vec<String>,
 }
 
+/// What an expression alone stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bare {
+    Equation,
+    Objective,
+}
+
 impl ProblemFile {
     /// Reads the content of a file, in UTF-8, UTF-16 or UTF-32 and with any line ends.
     ///
@@ -85,19 +93,30 @@ impl ProblemFile {
 
     /// [`Self::read`], for a set of any dimension: too few conditions to isolate a point are no error.
     pub fn read_set(bytes: &[u8], format: InputFormat, options: &Options) -> Result<Self> {
+        Self::read_with(bytes, format, Bare::Equation, options)
+    }
+
+    /// [`Self::read`], for a minimum or a maximum: in text without sections, a first expression that is compared with
+    /// nothing is the objective, if all that follows it are comparisons.
+    #[doc(hidden)]
+    pub fn read_objective(bytes: &[u8], format: InputFormat, options: &Options) -> Result<Self> {
+        Self::read_with(bytes, format, Bare::Objective, options)
+    }
+
+    fn read_with(bytes: &[u8], format: InputFormat, bare: Bare, options: &Options) -> Result<Self> {
         Control::run(options, |control| {
             let items = bytes.iter().filter(|byte| b",;\n\r".contains(byte)).count();
             let memory = bytes.len() as f64 * MEMORY_PER_BYTE + items as f64 * MEMORY_PER_ITEM;
             control.check_memory(memory, "reading the problem")?;
             let content = decode(bytes)?;
-            let Some(inside) = fenced(&content)? else { return Self::parse(&content, format, control) };
-            let mut file = Self::parse(&inside, format, control)?;
+            let Some(inside) = fenced(&content)? else { return Self::parse(&content, format, bare, control) };
+            let mut file = Self::parse(&inside, format, bare, control)?;
             file.notes.insert(0, "only the text inside the code fence is read".to_owned());
             Ok(file)
         })
     }
 
-    fn parse(content: &str, format: InputFormat, control: &Control) -> Result<Self> {
+    fn parse(content: &str, format: InputFormat, bare: Bare, control: &Control) -> Result<Self> {
         let is_auto = format == InputFormat::Auto;
         // Other systems print lists in such brackets too, but without keys.
         if format == InputFormat::Json
@@ -112,11 +131,27 @@ impl ProblemFile {
         let sections = match is_auto.then(|| bare::phcpack(source, &mut notes)).transpose()?.flatten() {
             Some(sections) => sections,
             None if is_auto && Sections::headings(&source.text).next().is_none() => {
-                bare::sections(source, &mut notes)?
+                let sections = bare::sections(source, &mut notes)?;
+                if bare == Bare::Objective { with_objective(source, sections)? } else { sections }
             }
             None => Sections::of(source)?,
         };
         text::read(source, &sections, notes)
+    }
+}
+
+/// Takes the objective from the front of a list of constraints, if it plainly has one.
+fn with_objective<'a>(source: &'a Source<'_>, sections: Sections<'a>) -> Result<Sections<'a>> {
+    let Some(text) = sections.equations else { return Ok(sections) };
+    let items = list::split(source, text, sections.lines)?;
+    let compares = |item: &Item<'_>| item.text.contains(is_comparison);
+    match &items[..] {
+        [first, others @ ..] if !compares(first) && !first.is_in_brackets && others.iter().all(compares) => {
+            let rest = &text[source.offset(first.text) - source.offset(text) + first.text.len()..];
+            let rest = rest.trim_start().trim_start_matches([',', ';']);
+            Ok(Sections { objective: Some(first.text), equations: others.first().map(|_| rest), ..sections })
+        }
+        _ => Ok(sections),
     }
 }
 

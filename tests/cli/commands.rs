@@ -225,10 +225,10 @@ fn a_minimum_and_a_maximum_come_with_a_verdict() {
 }
 
 #[test]
-fn a_minimum_that_is_not_proved_is_not_called_one() {
+fn a_missing_minimum_has_its_verdict() {
     for (problem, verdict, headline) in [
-        ("minimize: x^3 - 3x", "unproved", "The least value found is -2; it need not be the minimum\n"),
-        ("minimize: x", "unproved", "No minimum was found\n"),
+        ("minimize: x^3 - 3x", "unbounded", "There is no minimum: the objective is unbounded below\n"),
+        ("minimize: 2 + 1/x^2", "infimum", "The infimum is 2; no point attains it\n"),
         ("minimize: x\nsubject to: x^2 <= 1, x >= 2", "infeasible", "No real point meets the constraints\n"),
     ] {
         let problem = format!("variables: x\n{problem}");

@@ -6,4 +6,5 @@ mod commands;
 mod digits;
 #[cfg(all(feature = "mpi", target_os = "linux"))]
 mod ranks;
+mod real_sets;
 pub mod support;

@@ -31,6 +31,7 @@ fn valid_arguments() -> BTreeMap<String, i64> {
     let program = new("program_new", &[]);
     let node = new("program_variable", &[program, text(c"x")]);
     let problem = new("parse_problem", &[text(c"variables: x\nminimize: x^3 - 3x"), 0, 0]);
+    let bounded = new("parse_problem", &[text(c"minimize: x^2"), 0, 0]);
     let result = new("solve", &[problem, 0]);
     let parameter = new("program_variable", &[program, text(c"T")]);
     let equations =
@@ -53,7 +54,7 @@ fn valid_arguments() -> BTreeMap<String, i64> {
         ("rankdrop_bounds*", new("compute_bounds", &[problem, 0])),
         ("rankdrop_points*", new("critical_points", &[problem, result, 64, 0])),
         ("rankdrop_discs*", new("complex_points", &[problem, constants()["SELECTION_CRITICAL"], 64, 0])),
-        ("rankdrop_optimum*", new("optimize", &[problem, 0, 64, 0])),
+        ("rankdrop_optimum*", new("optimize", &[bounded, 0, 64, 0])),
         ("rankdrop_polynomial*", new("critical_values", &[problem, result, 0])),
         ("rankdrop_verification*", new("verify", &[problem, result, 0])),
         ("rankdrop_text*", new("export_result", &[result, 0, 0, 0, 0, 0])),

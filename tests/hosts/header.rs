@@ -57,6 +57,8 @@ pub fn assert_all_reached(used: &BTreeSet<String>) {
         "nodes_from_array" => "nodes_push",
         "strings_from_array" => "strings_push",
         "matrix_from_array" => "matrix_set",
+        "problem_from_matrix" => "problem_from_rank",
+        "problem_from_objective" => "problem_with_objective",
         "program_polynomial" => "program_power",
         "problem_variable_count" => "problem_variables",
         "result_variable_count" => "result_variables",

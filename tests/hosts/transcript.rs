@@ -38,7 +38,7 @@ fn transcript_has_the_known_answers() {
         "best: 4 4\nat: 2 2 0 0\n",
         "best: 34/5 34/5\nat: 5 5 1 1\n",
         "optimum: global ",
-        "optimum: unproved ",
+        "optimum: unbounded ",
         "optimum: infeasible ",
     ];
     let discs = [

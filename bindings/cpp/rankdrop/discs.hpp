@@ -90,6 +90,9 @@ public:
     Strings variables() const { return detail::strings(rankdrop_discs_variables(c_handle())); }
     // Whether it is proved that, before the selection, no isolated point was missing.
     bool complete() const { return detail::flag(rankdrop_discs_complete(c_handle())); }
+    Certainty certainty() const {
+        return static_cast<Certainty>(detail::integer(rankdrop_discs_certainty(c_handle())));
+    }
     // For the reader: why none is missing, or else what is known about the rest.
     std::string reason() const { return detail::string(rankdrop_discs_reason(c_handle())); }
     // Whether the search saw such a component. It can miss one.

@@ -151,6 +151,22 @@ auto read_problem(const std::string &path, InputFormat format = InputFormat::aut
         options, detail::c_string(path), static_cast<std::int32_t>(format));
 }
 
+// Like parse_problem, for a set of any dimension.
+template <class Mode = Options>
+auto parse_set(const std::string &text, InputFormat format = InputFormat::automatic,
+               const Mode &options = {}) {
+    return detail::run<Problem, rankdrop_parse_set, rankdrop_job_parse_set, rankdrop_job_take_problem>(
+        options, detail::c_string(text), static_cast<std::int32_t>(format));
+}
+
+// Like read_problem, for a set of any dimension.
+template <class Mode = Options>
+auto read_set(const std::string &path, InputFormat format = InputFormat::automatic,
+              const Mode &options = {}) {
+    return detail::run<Problem, rankdrop_read_set, rankdrop_job_read_set, rankdrop_job_take_problem>(
+        options, detail::c_string(path), static_cast<std::int32_t>(format));
+}
+
 // A Result from the JSON that export_result gave.
 template <class Mode = Options> auto parse_result(const std::string &text, const Mode &options = {}) {
     return detail::run<Result, rankdrop_parse_result, rankdrop_job_parse_result, rankdrop_job_take_result>(

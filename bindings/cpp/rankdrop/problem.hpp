@@ -61,6 +61,26 @@ public:
             rankdrop_problem_from_objective(program.c_handle(), objective.in(program), list.get()));
     }
 
+    // Like from_equations, for a set of any dimension: there may be few equations, or none.
+    static Problem set_from_equations(const Program &program, const Entries &equations = {}) {
+        auto list = detail::node_list(program, equations, "equation");
+        return Problem(rankdrop_set_from_equations(program.c_handle(), list.get()));
+    }
+
+    // Like from_rank, for a set of any dimension.
+    static Problem set_from_rank(const Program &program, const std::vector<Entries> &rows, std::int64_t rank,
+                                 const Entries &equations = {}) {
+        auto matrix = detail::matrix(program, rows);
+        auto list = detail::node_list(program, equations, "equation");
+        return Problem(rankdrop_set_from_rank(program.c_handle(), matrix.get(), rank, list.get()));
+    }
+
+    // A new problem: the critical points of the objective on this one's set.
+    [[nodiscard]] Problem with_objective(const Program &program, const Entry &objective) const {
+        return Problem(
+            rankdrop_problem_with_objective(c_handle(), program.c_handle(), objective.in(program)));
+    }
+
     // A new problem, less the points where one of the entries vanishes.
     [[nodiscard]] Problem with_nonzero(const Program &program, const Entries &entries) const {
         return with_signs(program, entries, RANKDROP_SIGN_NONZERO);

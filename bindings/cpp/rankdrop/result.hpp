@@ -33,6 +33,13 @@ enum class Completeness : std::int32_t {
     conditional = RANKDROP_COMPLETENESS_CONDITIONAL,
 };
 
+// How sure it is that an answer misses nothing.
+enum class Certainty : std::int32_t {
+    unproved = RANKDROP_CERTAINTY_UNPROVED,
+    probable = RANKDROP_CERTAINTY_PROBABLE,
+    proved = RANKDROP_CERTAINTY_PROVED,
+};
+
 enum class Verdict : std::int32_t {
     refuted = RANKDROP_VERDICT_REFUTED,
     solutions = RANKDROP_VERDICT_SOLUTIONS,
@@ -43,6 +50,8 @@ enum class Optimality : std::int32_t {
     unproved = RANKDROP_OPTIMALITY_UNPROVED,
     global = RANKDROP_OPTIMALITY_GLOBAL,
     infeasible = RANKDROP_OPTIMALITY_INFEASIBLE,
+    infimum = RANKDROP_OPTIMALITY_INFIMUM,
+    unbounded = RANKDROP_OPTIMALITY_UNBOUNDED,
 };
 
 // The factor of w whose roots give the points of one multiplicity.
@@ -129,6 +138,10 @@ public:
 
     Completeness completeness() const {
         return static_cast<Completeness>(detail::integer(rankdrop_result_completeness(c_handle())));
+    }
+
+    Certainty certainty() const {
+        return static_cast<Certainty>(detail::integer(rankdrop_result_certainty(c_handle())));
     }
 
     Diagnostics diagnostics() const {
@@ -222,8 +235,9 @@ struct CriticalPoint : RealPoint {
 struct Optimum {
     Optimality verdict;
     std::string reason;                        // the grounds of the verdict, or what is missing for a proof
-    std::optional<Interval> value;             // empty if no point was found
+    std::optional<Interval> value;             // attained or not; empty if infeasible or unbounded
     std::vector<std::vector<Interval>> points; // each with a side per variable
+    Certainty certainty;
 
     explicit Optimum(rankdrop_optimum *handle) {
         auto optimum = detail::own(handle, rankdrop_optimum_free);
@@ -232,7 +246,17 @@ struct Optimum {
         auto best = detail::own(rankdrop_optimum_points(handle), rankdrop_points_free);
         for (std::int64_t i = 0, n = detail::integer(rankdrop_points_count(best.get())); i < n; ++i)
             points.push_back(detail::sides(best.get(), i));
-        if (!points.empty()) value = detail::value(best.get(), 0);
+        if (detail::integer(rankdrop_optimum_has_value(handle)) != 0) {
+            value = {detail::string(rankdrop_optimum_value(handle, RANKDROP_END_LOW)),
+                     detail::string(rankdrop_optimum_value(handle, RANKDROP_END_HIGH)),
+                     detail::real(rankdrop_optimum_approximate_value(handle))};
+        }
+        certainty = static_cast<Certainty>(detail::integer(rankdrop_optimum_certainty(handle)));
+    }
+
+    // A structured binding names the first four members.
+    template <std::size_t I> auto get() const {
+        return std::get<I>(std::tie(verdict, reason, value, points));
     }
 };
 
@@ -319,6 +343,12 @@ template <> struct tuple_size<rankdrop::Diagnostics> : integral_constant<size_t,
 
 template <size_t I> struct tuple_element<I, rankdrop::Diagnostics> {
     using type = decltype(declval<rankdrop::Diagnostics>().get<I>());
+};
+
+template <> struct tuple_size<rankdrop::Optimum> : integral_constant<size_t, 4> {};
+
+template <size_t I> struct tuple_element<I, rankdrop::Optimum> {
+    using type = decltype(declval<rankdrop::Optimum>().get<I>());
 };
 
 } // namespace std

@@ -16,6 +16,7 @@ import Libdl
 export Problem, Homotopy, Program, RankdropError
 export solve, bounds, local_dimension, monic, real_points, critical_points, critical_values, verify
 export feasible_points, minimize, maximize
+export solution_set, parse_set, read_set
 export complex_points, export_discs, save_discs
 export isolated_points, RankdropProblem, RankdropHomotopy
 export parse_problem, read_problem, parse_result, read_result, export_result, save_result

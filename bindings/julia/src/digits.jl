@@ -16,7 +16,7 @@ unit. Only close points also get the first digit of the width: disjoint interval
 """
 function decimal(interval::Interval, digits::Int)::Tuple{BigInt,Int}
     middle, width = (interval.low + interval.high) / 2, interval.high - interval.low
-    interval.low <= 0 <= interval.high && return 0, 0  # Only the interval of 0 holds it.
+    interval.low <= 0 <= interval.high && return 0, 0  # Not even the sign is known.
     place = magnitude(abs(middle)) + 1 - digits
     if !iszero(width)
         certain = min(magnitude(width) + 1, magnitude(abs(middle)))

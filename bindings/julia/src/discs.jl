@@ -57,6 +57,7 @@ A read-only vector of disjoint [`Disc`](@ref)s.
 |:--|:--|
 | `variables` | in the order of the coordinates |
 | `complete` | whether it is proved that, before the selection, no isolated point was missing |
+| `certainty` | that none was missing: `:proved`, `:probable` or `:unproved` |
 | `reason` | why none is missing, or else what is known about the rest |
 | `positive_dimensional` | whether the search saw such a component; it can miss one |
 """
@@ -67,11 +68,13 @@ struct Discs <: AbstractVector{Disc}
     complete::Bool
     reason::String
     positive_dimensional::Bool
+    certainty::Symbol
 end
 
 function Discs(handle::Handle)
     complete, positive_dimensional = c_discs_complete(handle) == 1, c_discs_positive_dimensional(handle) == 1
-    return Discs(handle, c_discs_count(handle), c_discs_variables(handle), complete, c_discs_reason(handle), positive_dimensional)
+    certainty = name_of(CERTAINTY, c_discs_certainty(handle))
+    return Discs(handle, c_discs_count(handle), c_discs_variables(handle), complete, c_discs_reason(handle), positive_dimensional, certainty)
 end
 
 Base.size(discs::Discs)::Tuple{Int} = (discs.count,)

@@ -28,7 +28,8 @@ const END = (low = 0, high = 1)
 const VERDICT = (refuted = 0, solutions = 1, complete = 2)
 const SIGN = (nonzero = 0, positive = 1, nonnegative = 2)
 const SENSE = (minimize = 0, maximize = 1)
-const OPTIMALITY = (unproved = 0, var"global" = 1, infeasible = 2)
+const OPTIMALITY = (unproved = 0, var"global" = 1, infeasible = 2, infimum = 3, unbounded = 4)
+const CERTAINTY = (unproved = 0, probable = 1, proved = 2)
 const SELECTION = (all = 0, real = 1, critical = 2)
 const PART = (real = 0, imaginary = 1)
 const LISTING = (json = 0, csv = 1)
@@ -137,10 +138,8 @@ end
 @native strings_from_array(Ptr{Cstring}, Int64)::strings
 @native matrix_from_array(Ptr{Int64}, Int64, Int64)::matrix
 
-@native problem_from_matrix(Handle, Handle, Handle)::problem
 @native problem_from_rank(Handle, Handle, Int64, Handle)::problem
 @native problem_from_equations(Handle, Handle)::problem
-@native problem_from_objective(Handle, Int64, Handle)::problem
 @native problem_with_signs(Handle, Handle, Handle, Int32)::problem
 @native problem_with_inequalities(Handle, Handle, Handle)::problem
 @native problem_variables(Handle)::Strings
@@ -241,6 +240,18 @@ end
 @native optimum_verdict(Handle)::Int32
 @native optimum_reason(Handle)::String
 @native optimum_points(Handle)::points
+
+@native set_from_equations(Handle, Handle)::problem
+@native set_from_rank(Handle, Handle, Int64, Handle)::problem
+@native problem_with_objective(Handle, Handle, Int64)::problem
+@native job_parse_set(Cstring, Int32, Handle)::job
+@native job_read_set(Cstring, Int32, Handle)::job
+@native result_certainty(Handle)::Int32
+@native discs_certainty(Handle)::Int32
+@native optimum_certainty(Handle)::Int32
+@native optimum_has_value(Handle)::Int32
+@native optimum_value(Handle, Int32)::String
+@native optimum_approximate_value(Handle)::Float64
 
 @native polynomial_coefficients(Handle)::Strings
 @native verification_verdict(Handle)::Int32

@@ -197,6 +197,18 @@ read_problem(path::AbstractString; keywords...)::Problem = run_job(read_problem,
 start_job(::typeof(read_problem), path::AbstractString; format = :auto, keywords...)::Job =
     Job(c_job_read_problem(path, number_of(INPUT, format, "format"), options(; keywords...)), take_problem)
 
+"Like [`parse_problem`](@ref), for a set of any dimension."
+parse_set(text::AbstractString; keywords...)::Problem = run_job(parse_set, text; keywords...)
+
+start_job(::typeof(parse_set), text::AbstractString; format = :auto, keywords...)::Job =
+    Job(c_job_parse_set(text, number_of(INPUT, format, "format"), options(; keywords...)), take_problem)
+
+"Like [`read_problem`](@ref), for a set of any dimension."
+read_set(path::AbstractString; keywords...)::Problem = run_job(read_set, path; keywords...)
+
+start_job(::typeof(read_set), path::AbstractString; format = :auto, keywords...)::Job =
+    Job(c_job_read_set(path, number_of(INPUT, format, "format"), options(; keywords...)), take_problem)
+
 "A result from the JSON that [`export_result`](@ref) gave. Only [`verify`](@ref) shows that it is right."
 parse_result(text::AbstractString; keywords...)::Result = run_job(parse_result, text; keywords...)
 

@@ -5,12 +5,12 @@
     Problem(variables, equations; nonzero, inequalities)
     Problem(matrix, equations = []; variables, rank, nonzero, inequalities)
     Problem(; variables, matrix, rank, equations, nonzero, inequalities)
-    Problem(; variables, objective, equations, nonzero, inequalities)
+    Problem(; variables, objective, matrix, rank, equations, nonzero, inequalities)
     Problem(; variables, equations, nonzero, inequalities)
 
 The points where a `matrix` drops rank, or has at most the given `rank`, and the `equations` vanish;
-or the critical points of an `objective` on the set where the equations vanish; or that set itself.
-There may be more conditions than variables, but not fewer.
+or the critical points of an `objective` on that set. Without an objective there may be more
+conditions than variables, but not fewer; see [`solution_set`](@ref).
 
 Points where a denominator or one of `nonzero` vanishes are left out. `inequalities` are comparisons of
 nodes, such as `x * y >= 25`, or strings, such as `"1 <= x < 5"`. They count in [`feasible_points`](@ref),
@@ -47,7 +47,19 @@ function Problem(first, equations = (); keywords...)
     return Problem(; matrix = generators(first), equations = equations, keywords...)
 end
 
-function Problem(;
+Problem(; keywords...) = state_problem(true; keywords...)
+
+"""
+    solution_set(equations; keywords...) -> Problem
+    solution_set(; variables, matrix, rank, equations, nonzero, inequalities) -> Problem
+
+Like [`Problem`](@ref), for a set of any dimension: there may be few conditions, or none.
+"""
+solution_set(; keywords...)::Problem = state_problem(false; keywords...)
+solution_set(equations; keywords...)::Problem = state_problem(false; equations = equations, keywords...)
+
+function state_problem(
+    isolating::Bool;
     variables = nothing,
     matrix = nothing,
     rank::Union{Integer,Nothing} = nothing,
@@ -55,36 +67,38 @@ function Problem(;
     equations = nothing,
     nonzero = (),
     inequalities = (),
-)
-    is_clear = matrix === nothing ? objective !== nothing || equations !== nothing : objective === nothing
-    is_clear || input_error("give either a matrix or an objective, or equations alone")
+)::Problem
+    isolating &= objective === nothing
+    if isolating && matrix === nothing && equations === nothing
+        input_error("give either a matrix or an objective, or equations; for inequalities alone, see solution_set and Rankdrop.sample")
+    end
     matrix === nothing && rank !== nothing && input_error("a rank needs a matrix")
     equations = generators(equations)
     program = program_for(variables, matrix, objective, equations, nonzero, inequalities)
     constraints = to_nodes(program, something(equations, ()), "equation")
-    if matrix !== nothing
-        grid, entries = to_matrix(program, matrix)
-        handle = rank === nothing ? c_problem_from_matrix(program.handle, grid, node_list(constraints)) :
-            c_problem_from_rank(program.handle, grid, rank, node_list(constraints))
-    elseif objective !== nothing
-        entries = [at(() -> program(objective), "objective")]
-        handle = c_problem_from_objective(program.handle, entries[1].content, node_list(constraints))
+    goal = objective === nothing ? Node[] : [at(() -> program(objective), "objective")]
+    if matrix === nothing
+        entries = Node[]
+        handle = (isolating ? c_problem_from_equations : c_set_from_equations)(program.handle, node_list(constraints))
     else
-        entries, handle = Node[], c_problem_from_equations(program.handle, node_list(constraints))
+        grid, entries, full_rank = to_matrix(program, matrix)
+        from_rank = isolating ? c_problem_from_rank : c_set_from_rank
+        handle = from_rank(program.handle, grid, something(rank, full_rank - 1), node_list(constraints))
     end
+    isempty(goal) || (handle = c_problem_with_objective(handle, program.handle, goal[1].content))
     excluded = to_nodes(program, nonzero, "nonzero")
     handle = with_inequalities(with_signs(handle, program, excluded, :nonzero), program, inequalities)
-    return Problem(handle, characteristic_of([entries; constraints; excluded]))
+    return Problem(handle, characteristic_of([entries; goal; constraints; excluded]))
 end
 
-"The library's matrix, and its entries."
-function to_matrix(program::Program, matrix)::Tuple{Handle,Vector{Node}}
+"The library's matrix, its entries, and its full rank."
+function to_matrix(program::Program, matrix)::Tuple{Handle,Vector{Node},Int}
     rows = [to_nodes(program, row, "matrix row $i, entry") for (i, row) in enumerate(rows_of(trace(program, matrix)))]
     width = isempty(rows) ? 0 : length(rows[1])
     ragged = findfirst(row -> length(row) != width, rows)
     ragged === nothing || input_error("ragged matrix: row $ragged and row 1 differ in length")
     entries = Node[node for row in rows for node in row]
-    return c_matrix_from_array(node_numbers(entries), length(rows), width), entries
+    return c_matrix_from_array(node_numbers(entries), length(rows), width), entries, min(length(rows), width)
 end
 
 # Nemo's and Oscar's matrices have `size` and indexing, but are not `AbstractMatrix`.

@@ -23,6 +23,7 @@ linear form and the denominator is `w′`. A polynomial is its coefficients, low
 | `linear_form`, `w`, `v`, `denominator` | the integer form; see also [`monic`](@ref) |
 | `multiplicities` | the factors of `w`, each as `(multiplicity, w)` |
 | `completeness` | `:bound_attained`, `:confirmed` or `:conditional` |
+| `certainty` | that no point is missing: `:proved`, `:probable` or `:unproved` |
 | `diagnostics` | `start`, `branches`, `diverged`, `on_components`, `underdetermined`, `retries`, `fallbacks`, `method`, `positive_dimensional`, `overdetermined`, `reason` |
 
     Result(; variables, linear_form, w, v)
@@ -41,6 +42,7 @@ struct Result
     denominator::Vector{BigInt}
     multiplicities::Vector{Factor}
     completeness::Symbol
+    certainty::Symbol
     diagnostics::NamedTuple{(keys(DIAGNOSTIC)..., :reason),Tuple{Symbol,Int,Int,Int,Bool,Int,Int,Symbol,Bool,Bool,String}}
 end
 
@@ -60,6 +62,7 @@ function Result(handle::Handle)
         denominator,
         Factor[factor(i) for i in 0:c_result_factor_count(handle)-1],
         name_of(COMPLETENESS, c_result_completeness(handle)),
+        name_of(CERTAINTY, c_result_certainty(handle)),
         read_diagnostics(handle),
     )
 end
@@ -166,9 +169,10 @@ end
 
 | Field | Content |
 |:--|:--|
-| `verdict` | `:global` if no feasible point is better, `:infeasible` if there is none, and otherwise `:unproved` |
-| `reason` | the grounds of the verdict, or what is missing for a proof |
-| `value` | an [`Interval`](@ref) around the best value that was found, or `nothing` |
+| `verdict` | `:global` if no feasible point is better, `:infimum` if the value is not attained, `:unbounded` or `:infeasible` |
+| `certainty` | of the verdict: `:proved` or `:probable` |
+| `reason` | the grounds of the verdict |
+| `value` | an [`Interval`](@ref) around the best value, attained or not, or `nothing` |
 | `points` | those found with that value, each as an `Interval` per variable |
 """
 struct Optimum
@@ -176,13 +180,16 @@ struct Optimum
     reason::String
     value::Union{Interval,Nothing}
     points::Vector{Vector{Interval}}
+    certainty::Symbol
 end
 
 function Optimum(handle::Handle)
     best = c_optimum_points(handle)
     points = told_apart(Vector{Interval}[read_sides(best, i) for i in 0:c_points_count(best)-1])
-    value = isempty(points) ? nothing : read_value(best, 0)
-    return Optimum(name_of(OPTIMALITY, c_optimum_verdict(handle)), c_optimum_reason(handle), value, points)
+    ends = (parse_rational(c_optimum_value(handle, which)) for which in END)
+    value = c_optimum_has_value(handle) == 1 ? Interval(ends..., c_optimum_approximate_value(handle)) : nothing
+    verdict, certainty = name_of(OPTIMALITY, c_optimum_verdict(handle)), name_of(CERTAINTY, c_optimum_certainty(handle))
+    return Optimum(verdict, c_optimum_reason(handle), value, points, certainty)
 end
 
 "A read-only vector of points or coefficients, which [`export_result`](@ref) can write with a result."

@@ -38,6 +38,7 @@ function Base.show(io::IO, ::MIME"text/plain", result::Result)
         print(io, "\n  multiplicity ", multiplicity, ": ", counted(length(w) - 1, "point"))
     end
     print(io, "\n  completeness: ", result.completeness)
+    print(io, "\n  certainty: ", result.certainty)
     digits = maximum(ndigits, result.w)
     if digits * length(result.w) <= 60
         print(io, "\n  w = [", join(result.w, ", "), "]")
@@ -72,12 +73,13 @@ end
 
 function Base.show(io::IO, optimum::Optimum)
     print(io, optimum.verdict)
-    optimum.value === nothing || print(io, ": ", optimum.value, " at (", join(optimum.points[1], ", "), ")")
+    optimum.value === nothing || print(io, ": ", optimum.value)
+    isempty(optimum.points) || print(io, " at (", join(optimum.points[1], ", "), ")")
     length(optimum.points) > 1 && print(io, " and ", counted(length(optimum.points) - 1, "other point"))
     return nothing
 end
 
-Base.show(io::IO, ::MIME"text/plain", optimum::Optimum) = print(io, optimum, "\n  ", optimum.reason)
+Base.show(io::IO, ::MIME"text/plain", optimum::Optimum) = print(io, optimum, "\n  ", optimum.reason, "\n  certainty: ", optimum.certainty)
 
 function Base.show(io::IO, disc::Disc)
     short(number) = repr(number, context = :compact => true)
@@ -99,6 +101,7 @@ const SHOWN_DISCS = 10
 
 function Base.show(io::IO, ::MIME"text/plain", discs::Discs)
     summary(io, discs)
+    discs.complete || print(io, " (certainty: ", discs.certainty, ")")
     foreach(disc -> print(io, "\n ", disc), Iterators.take(discs, SHOWN_DISCS))
     length(discs) > SHOWN_DISCS && print(io, "\n and ", length(discs) - SHOWN_DISCS, " more")
     discs.complete || print(io, "\n  ", discs.reason)

@@ -313,7 +313,7 @@ end
         @test repr(discs) == "2 points in x, y, complete" && repr(discs[2]) == "≈(0.0+2.0im, 1.0+2.0im)"
         # A multiple point is not proved to be isolated.
         triple = complex_points(TRIPLE, solve(TRIPLE))
-        @test shown(triple) == "2 points in x, y, not proved complete\n ≈(-3.0, -6.0)\n ≈(1.0, 2.0), multiplicity 3\n  $(triple.reason)"
+        @test shown(triple) == "2 points in x, y, not proved complete (certainty: $(triple.certainty))\n ≈(-3.0, -6.0)\n ≈(1.0, 2.0), multiplicity 3\n  $(triple.reason)"
         @test endswith(shown(complex_points(Problem("x^30 - 2", variables = :x))), "\n and 20 more")
         unproved = fetch(Rankdrop.start_job(complex_points, solve(problem)))
         @test !unproved.complete && occursin(unproved.reason, shown(unproved))
@@ -339,6 +339,7 @@ end
               multiplicity 1: 1 point
               multiplicity 3: 1 point
               completeness: bound_attained
+              certainty: proved
               w = [-3, 2, 1]"""
         @test shown(real_points(result)) == "2 real points:\n (-3, -6)\n (1, 2), multiplicity 3"
         @test length(shown(solve(Problem("x^2 - 7^5000", variables = :x)))) < 200

@@ -12,7 +12,7 @@ from ._discs import Disc, Discs
 from ._display import Picture
 from ._jobs import Options
 from ._native import Error, InputError, LimitError, call
-from ._problem import Problem
+from ._problem import Problem, SolutionSet
 from ._real import Interval, Optimum, RealPoint, RealPoints
 from ._solution import Solution, Verification
 
@@ -31,6 +31,7 @@ __all__ = [
     "RealPoint",
     "RealPoints",
     "Solution",
+    "SolutionSet",
     "Verification",
     "maximize",
     "minimize",

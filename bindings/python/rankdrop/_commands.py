@@ -76,14 +76,19 @@ def minimize(
     constraints: Any = None,
     variables: Any = None,
     *,
+    matrix: Any = None,
+    rank: int | None = None,
     precision: int = DEFAULT_PRECISION,
     **options: "Unpack[Options]",
 ) -> Optimum:
     """The least value of `objective` on the real points that meet the constraints, and whether that is proved.
 
-    The constraints are equations and inequalities. A `Problem` with an objective may stand for all three.
+    The constraints are equations and inequalities, and the `rank` of a `matrix`. A `Problem` with an objective
+    may stand for all these.
     """
-    return _optimize("minimize", objective, constraints, variables, precision, options)
+    return _optimize(
+        "minimize", objective, precision, options, equations=constraints, variables=variables, matrix=matrix, rank=rank
+    )
 
 
 def maximize(
@@ -91,19 +96,21 @@ def maximize(
     constraints: Any = None,
     variables: Any = None,
     *,
+    matrix: Any = None,
+    rank: int | None = None,
     precision: int = DEFAULT_PRECISION,
     **options: "Unpack[Options]",
 ) -> Optimum:
     """Like `minimize`, for the greatest value."""
-    return _optimize("maximize", objective, constraints, variables, precision, options)
+    return _optimize(
+        "maximize", objective, precision, options, equations=constraints, variables=variables, matrix=matrix, rank=rank
+    )
 
 
-def _optimize(
-    sense: str, objective: Any, constraints: Any, variables: Any, precision: int, options: Options
-) -> Optimum:
+def _optimize(sense: str, objective: Any, precision: int, options: Options, **stated: Any) -> Optimum:
     if not isinstance(objective, Problem):
-        objective = Problem(constraints, variables, objective=objective)
-    elif constraints is not None or variables is not None:
+        objective = Problem(objective=objective, **stated)
+    elif any(part is not None for part in stated.values()):
         raise InputError("a Problem is complete, and takes only options beside it")
     find = partial(objective._run, "optimize", "optimum", constant("SENSE", sense), int(precision))
     return Optimum(partial(find, options=_again(options)), find(options=options), objective, sense)

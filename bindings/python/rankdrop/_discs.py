@@ -10,7 +10,7 @@ from typing import Any, overload
 
 from ._coordinates import Point, Variables
 from ._display import MOST_ROWS, Picture, Table, counted, picture
-from ._native import Handle, call, constant
+from ._native import Handle, call, constant, member
 from ._problem import Problem, WithHandle
 
 
@@ -34,6 +34,8 @@ class Discs(WithHandle, Table, Sequence[Disc]):
 
     complete: bool
     """Whether it is proved that, before any selection, no isolated point was missing."""
+    certainty: str
+    """That none was missing: "proved", "probable" or "unproved"."""
     reason: str
     """Why none is missing, or else what is known about the rest."""
 
@@ -43,6 +45,7 @@ class Discs(WithHandle, Table, Sequence[Disc]):
         self._find, self._variables, self._problem = find, variables, problem
         vars(self)["_handle"] = handle
         self.complete = bool(call("discs_complete", handle))
+        self.certainty = member("CERTAINTY", call("discs_certainty", handle))
         self.reason = call("discs_reason", handle)
         # There can be millions, so each stays a line of JSON until it is asked for.
         lines = call("text_get", call("discs_text", handle, constant("LISTING", "json"))).splitlines()
@@ -96,7 +99,7 @@ class Discs(WithHandle, Table, Sequence[Disc]):
 
     def _table(self) -> tuple[str, list[list[str]], int]:
         title = counted(len(self), "point") + (
-            ", complete" if self.complete else f"\nNot proved complete: {self.reason}"
+            ", complete" if self.complete else f"\nNot proved complete: {self.reason}\nCertainty: {self.certainty}"
         )
         rows = [[f"{z.real:.12g}" if disc.is_real else f"{z:.7g}" for z in disc] for disc in self[:MOST_ROWS]]
         return title, [list(self._variables.names), *rows], len(self)

@@ -23,7 +23,7 @@ class WithHandle:
 
 
 class Problem(WithHandle):
-    """The isolated points where `equations` vanish, and where a `matrix` drops rank or an `objective` is critical.
+    """The isolated points where `equations` vanish, and where a `matrix` drops rank and an `objective` is critical.
 
     `equations` is a list, an ideal, or one item. It may also hold inequalities and `!=`. An item is a string, a
     number, or an expression, relation or polynomial of SymPy or Sage. A matrix in place of the equations is taken
@@ -38,6 +38,7 @@ class Problem(WithHandle):
     symbols: tuple[Any, ...]
     """The caller's object for each variable, or else its name."""
     characteristic: int
+    _parser = "parse_problem"
 
     def __init__(
         self,
@@ -78,7 +79,7 @@ class Problem(WithHandle):
 
     @cached_property
     def _handle(self) -> Handle:
-        return run("parse_problem", "problem", self._text, constant("INPUT", "auto"), options={})
+        return run(self._parser, "problem", self._text, constant("INPUT", "auto"), options={})
 
     @property
     def has_objective(self) -> bool:
@@ -98,6 +99,12 @@ class Problem(WithHandle):
 
     def __repr__(self) -> str:
         return f"Problem in {', '.join(self.variables)} over {field_name(self.characteristic)}"
+
+
+class SolutionSet(Problem):
+    """A `Problem` for a set of any dimension: there may be few conditions, or none."""
+
+    _parser = "parse_set"
 
 
 def field_name(characteristic: int) -> str:

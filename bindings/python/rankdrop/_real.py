@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Context
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_UP, Context
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, overload
@@ -41,7 +41,11 @@ class Interval:
         if not width and middle.numerator.bit_length() + middle.denominator.bit_length() <= 5 * digits:
             return str(middle)
         if 0 in self:
-            return "0."
+            # Not even the sign is known, so only a bound on the size is shown.
+            size = max(-self.low, self.high)
+            return (
+                f"0.e{Context(1, ROUND_UP, MIN_EMIN, MAX_EMAX).divide(size.numerator, size.denominator).adjusted() + 1}"
+            )
         if width:
             ratio = abs(middle) / width
             digits = min(digits, max(1, int(0.301 * (int(ratio).bit_length() - 1))))
@@ -138,21 +142,30 @@ class RealPoints(WithHandle, Table, Sequence[RealPoint]):
 
 
 class Optimum(RealPoints):
-    """The points with the best value that was found. It is the minimum or maximum if `verdict` is "global"."""
+    """The best value of an objective, and the points that attain it."""
 
     verdict: str
-    """"global", "unproved" or "infeasible"."""
+    """"global"; "infimum" if no point attains the value; "unbounded"; or "infeasible"."""
+    certainty: str
+    """Of the verdict: "proved" or "probable"."""
     reason: str
-    """The grounds of the verdict, or what is missing for a proof."""
+    """The grounds of the verdict."""
     value: Interval | None
-    """`None` if no point was found."""
+    """`None` if the problem is unbounded or infeasible."""
 
     def __init__(self, find: Callable[[], Handle], handle: Handle, problem: Problem, sense: str) -> None:
         super().__init__(find, call("optimum_points", handle), problem._variables, problem)
         self.verdict = member("OPTIMALITY", call("optimum_verdict", handle))
+        self.certainty = member("CERTAINTY", call("optimum_certainty", handle))
         self.reason = call("optimum_reason", handle)
-        self.value = self[0].value if self else None
-        self._goal = "minimum" if sense == "minimize" else "maximum"
+        ends = (fraction(call("optimum_value", handle, constant("END", end))) for end in ("low", "high"))
+        self.value = Interval(*ends) if call("optimum_has_value", handle) else None
+        self._is_minimum = sense == "minimize"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Optimum):
+            return super().__eq__(other)
+        return (self.verdict, self.value, self._points) == (other.verdict, other.value, other._points)
 
     @cached_property
     def _handle(self) -> Handle:
@@ -163,7 +176,7 @@ class Optimum(RealPoints):
         return None
 
     def _title(self) -> str:
-        if self.verdict == "global":
-            return f"Global {self._goal}: {self.value}"
-        found = f"the best value found is {self.value}" if self.value else "no point was found"
-        return f"{self.verdict.capitalize()}: {found}\n{self.reason}"
+        goal, limit = ("minimum", "Infimum") if self._is_minimum else ("maximum", "Supremum")
+        titles = {"global": f"Global {goal}: {self.value}", "infimum": f"{limit}: {self.value}, not attained"}
+        title = titles.get(self.verdict, f"{self.verdict.capitalize()}: {self.reason}")
+        return f"{title}\nCertainty: {self.certainty}"

@@ -40,6 +40,8 @@ class Solution(WithHandle, Table):
     characteristic: int
     completeness: str
     """Why none is missing: "bound_attained", "confirmed" or "conditional"."""
+    certainty: str
+    """That none is missing: "proved", "probable" or "unproved"."""
     positive_dimensional: bool
     """Whether a curve or a surface was seen among the solutions. Its points are left out."""
 
@@ -55,6 +57,7 @@ class Solution(WithHandle, Table):
         self._variables = problem._variables if problem else Variables(self.variables, self.variables)
         self.characteristic = call("result_characteristic", handle)
         self.completeness = member("COMPLETENESS", call("result_completeness", handle))
+        self.certainty = member("CERTAINTY", call("result_certainty", handle))
         signs = (constant("DIAGNOSTIC", name) for name in ("positive_dimensional", "underdetermined"))
         self.positive_dimensional = any(call("result_diagnostic", handle, sign) for sign in signs)
 
@@ -180,6 +183,7 @@ class Solution(WithHandle, Table):
 
     def _table(self) -> tuple[str, list[list[str]], int]:
         title = f"{counted(len(self), 'point')} in {', '.join(self.variables)} over {field_name(self.characteristic)}"
+        title += f"\nCertainty: {self.certainty}"
         if self.positive_dimensional:
             title += "\nA curve or a surface of solutions is left out."
         # Printing must be quick, so a large result does not look for its real points.

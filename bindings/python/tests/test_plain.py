@@ -70,7 +70,7 @@ def test_minimize_says_what_is_proved():
     best = rankdrop.minimize("x + y", ["x^2 + y^2 <= 2"])
     assert (best.verdict, float(best.value), best.to_list()) == ("global", -2, [[-1, -1]])
     assert float(rankdrop.maximize("x + y", "x^2 + y^2 <= 2").value) == 2
-    assert repr(rankdrop.minimize("x^3 - 3x")).startswith("Unproved: the best value found is -2")
+    assert repr(rankdrop.minimize("x^3 - 3x")).startswith("Unbounded: ")
     assert rankdrop.minimize("x", ["x^2 <= -1"]).value is None
 
 

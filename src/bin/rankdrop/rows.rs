@@ -54,6 +54,17 @@ pub fn of_optimum(optimum: &Optimum, digits: i64) -> Option<Vec<Row>> {
     Some(rows.into_iter().map(|row| Row { value: value.clone(), ..row }).collect())
 }
 
+/// Rows that may read alike, for boxes that cannot be narrowed.
+pub fn as_they_are(boxes: &[Vec<Interval>], value: Option<&Interval>, digits: i64) -> Vec<Row> {
+    let number = |interval: &Interval| Number::new(interval, digits);
+    let row = |sides: &Vec<Interval>| Row {
+        value: value.map(number),
+        coordinates: sides.iter().map(number).collect(),
+        multiplicity: None,
+    };
+    boxes.iter().map(row).collect()
+}
+
 /// The boxes as numbers, such that any two differ in some coordinate by more than the stated error.
 fn rounded_apart(boxes: &[&[Interval]], digits: i64) -> Option<Vec<Vec<Number>>> {
     let mut numbers = rounded(boxes, digits);

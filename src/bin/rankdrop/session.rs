@@ -2,12 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use rankdrop::{ErrorKind, Monitor, Options};
+use rankdrop::{Error, ErrorKind, Monitor, Options};
 
 use crate::arguments::Settings;
 use crate::failure::{Failure, Outcome, Status};
 use crate::notes::note;
 use crate::progress::ProgressBar;
+use crate::signals;
 
 pub struct Session {
     options: Options,
@@ -38,6 +39,17 @@ impl Session {
         self.call(None, call)
     }
 
+    /// [`Self::compute`], for a call that has something to show when a limit or Ctrl-C stops it.
+    pub fn compute_until_stopped<T>(
+        &self,
+        call: impl FnOnce(&Options) -> rankdrop::Result<(T, Option<Error>)>,
+    ) -> Outcome<(T, Option<Failure>)> {
+        signals::cancel_on_interrupt(Some(&self.monitor));
+        let outcome = self.compute(call);
+        signals::cancel_on_interrupt(None);
+        outcome.map(|(found, stop)| (found, stop.map(|error| self.failure(None, error))))
+    }
+
     /// Runs a call that reads or writes, and times it as `name`.
     pub fn step<T>(
         &mut self,
@@ -56,7 +68,12 @@ impl Session {
     /// The library limits each call, so each gets the time that the command has left.
     fn call<T>(&self, step: Option<&str>, call: impl FnOnce(&Options) -> rankdrop::Result<T>) -> Outcome<T> {
         let left = self.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()));
-        call(&self.options.clone().time_limit(left)).map_err(|error| match self.time_limit {
+        call(&self.options.clone().time_limit(left)).map_err(|error| self.failure(step, error))
+    }
+
+    fn failure(&self, step: Option<&str>, error: Error) -> Failure {
+        match self.time_limit {
+            _ if error.kind() == ErrorKind::Cancelled => Failure::new(Status::Interrupted, "interrupted"),
             Some(limit) if error.kind() == ErrorKind::Limit && self.began.elapsed() >= limit => {
                 let (seconds, stage) = (limit.as_secs_f64(), step.unwrap_or(self.monitor.stage().name()));
                 let message = format!(
@@ -65,7 +82,7 @@ impl Session {
                 Failure::new(Status::Limit, message)
             }
             _ => error.into(),
-        })
+        }
     }
 
     pub fn print_timings(&self) {

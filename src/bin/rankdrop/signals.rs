@@ -1,15 +1,19 @@
-//! Ctrl-C ends the process at once, wherever it is, and leaves no half-written file behind.
+//! Ctrl-C ends the process at once, wherever it is, and leaves no half-written file behind. Only a search for an
+//! optimum is first asked to stop.
 
+#[cfg(unix)]
+pub use unix::{cancel_on_interrupt, install, remove_on_signal};
 #[cfg(all(unix, feature = "mpi"))]
 pub use unix::{clean_up, defer_interrupts};
-#[cfg(unix)]
-pub use unix::{install, remove_on_signal};
 
 #[cfg(not(unix))]
 pub fn install() {}
 
 #[cfg(not(unix))]
 pub fn remove_on_signal(_: Option<&std::path::Path>) {}
+
+#[cfg(not(unix))]
+pub fn cancel_on_interrupt(_: Option<&rankdrop::Monitor>) {}
 
 #[cfg(unix)]
 mod unix {
@@ -19,6 +23,8 @@ mod unix {
     use std::ptr::null_mut;
     use std::sync::atomic::{AtomicBool, AtomicPtr, Ordering};
 
+    use rankdrop::Monitor;
+
     use crate::failure::Status;
     use crate::progress;
 
@@ -26,6 +32,8 @@ mod unix {
 
     /// Null, or a C string that is never freed.
     static UNFINISHED_FILE: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
+    /// Null, or a monitor that is never freed.
+    static TO_CANCEL: AtomicPtr<Monitor> = AtomicPtr::new(null_mut());
     static ON_TERMINAL: AtomicBool = AtomicBool::new(false);
 
     pub fn install() {
@@ -47,6 +55,12 @@ mod unix {
     pub fn remove_on_signal(path: Option<&Path>) {
         let path = path.and_then(|path| CString::new(path.as_os_str().as_bytes()).ok());
         UNFINISHED_FILE.store(path.map_or(null_mut(), CString::into_raw), Ordering::SeqCst);
+    }
+
+    /// The next Ctrl-C only cancels this monitor's work.
+    pub fn cancel_on_interrupt(monitor: Option<&Monitor>) {
+        TO_CANCEL
+            .store(monitor.map_or(null_mut(), |it| Box::into_raw(Box::new(it.clone()))), Ordering::SeqCst);
     }
 
     /// From now on Ctrl-C only raises the flag that is returned, since ranks must end together. mpirun passes its own
@@ -89,6 +103,11 @@ mod unix {
     }
 
     extern "C" fn stop(signal: c_int) {
+        // SAFETY: the monitor is never freed.
+        let monitor = unsafe { TO_CANCEL.swap(null_mut(), Ordering::SeqCst).as_ref() };
+        if let Some(monitor) = monitor.filter(|_| signal == libc::SIGINT) {
+            return monitor.cancel();
+        }
         clean_up();
         if signal == libc::SIGINT {
             say(INTERRUPTED);

@@ -22,9 +22,9 @@ static const char *const VERDICTS[] = {
 };
 
 static const char *const OPTIMALITY[] = {
-    [RANKDROP_OPTIMALITY_UNPROVED] = "unproved",
-    [RANKDROP_OPTIMALITY_GLOBAL] = "global",
-    [RANKDROP_OPTIMALITY_INFEASIBLE] = "infeasible",
+    [RANKDROP_OPTIMALITY_UNPROVED] = "unproved",     [RANKDROP_OPTIMALITY_GLOBAL] = "global",
+    [RANKDROP_OPTIMALITY_INFEASIBLE] = "infeasible", [RANKDROP_OPTIMALITY_INFIMUM] = "infimum",
+    [RANKDROP_OPTIMALITY_UNBOUNDED] = "unbounded",
 };
 
 static void print_list(const char *label, const char *const *items) {
@@ -101,11 +101,13 @@ static void print_optimum(const rankdrop_problem *problem, int32_t sense) {
     printf("optimum: %s %s\nbest:", OPTIMALITY[rankdrop_optimum_verdict(optimum)],
            rankdrop_optimum_reason(optimum));
     rankdrop_points *points = rankdrop_optimum_points(optimum);
-    rankdrop_optimum_free(optimum);
-    if (rankdrop_points_count(points) > 0) {
-        printf(" %s %s", rankdrop_points_value(points, 0, RANKDROP_END_LOW),
-               rankdrop_points_value(points, 0, RANKDROP_END_HIGH));
+    if (rankdrop_optimum_has_value(optimum) == 1) {
+        const char *low = rankdrop_optimum_value(optimum, RANKDROP_END_LOW);
+        printf(" %s %s", low, rankdrop_optimum_value(optimum, RANKDROP_END_HIGH));
+        CHECK(rankdrop_points_count(points) == 0 ||
+              equal(low, rankdrop_points_value(points, 0, RANKDROP_END_LOW)));
     }
+    rankdrop_optimum_free(optimum);
     printf("\n");
     for (int64_t i = 0; i < rankdrop_points_count(points); ++i) {
         printf("at:");

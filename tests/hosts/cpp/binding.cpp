@@ -92,8 +92,8 @@ static void every_operation_is_a_job_too() {
     CriticalPoint least = critical_points(problem, result, default_precision, as_job()).take()[0];
     CHECK(least.coordinates[0].approximate == 1 && least.value.low == "-2" && least.value.approximate == -2);
     CHECK(feasible_points(problem, result, default_precision, as_job()).take().size() == 2);
-    Optimum local = minimize(problem, default_precision, as_job()).take();
-    CHECK(local.verdict == Optimality::unproved && local.value->approximate == -2);
+    auto [verdict, reason, value, points] = minimize(problem, default_precision, as_job()).take();
+    CHECK(verdict == Optimality::unbounded && !reason.empty() && !value && points.empty());
     Disc lowest = complex_points(problem, Selection::critical, default_precision, as_job()).take()[0];
     CHECK(lowest.approximate()[0] == 1.0 && lowest.value()->approximate == -2);
     CHECK(complex_points(problem, result, Selection::all, default_precision, as_job()).take().complete());

@@ -49,7 +49,8 @@ static void print_point(const std::string &label, const RealPoint &point) {
 }
 
 static void print_optimum(const Optimum &optimum) {
-    static const std::map<Optimality, std::string> verdicts = {{Optimality::unproved, "unproved"},
+    static const std::map<Optimality, std::string> verdicts = {{Optimality::infimum, "infimum"},
+                                                               {Optimality::unbounded, "unbounded"},
                                                                {Optimality::global, "global"},
                                                                {Optimality::infeasible, "infeasible"}};
     print_list("optimum", {verdicts.at(optimum.verdict), optimum.reason});

@@ -291,10 +291,16 @@ impl Session {
             Expression::Procedure(procedure) => return Ok(Value::Closure(procedure.clone(), scope.clone())),
             Expression::Form(form, operands) => (*form, operands),
         };
-        // These two decide themselves when their arguments are evaluated.
+        // These decide themselves when their arguments are evaluated.
         match (form, &operands[..]) {
             ("call", [Expression::Name(name), condition]) if name == "evalb" => {
                 return Ok(Name(self.holds(condition, scope)?.to_string()));
+            }
+            ("call", [Expression::Name(name), Expression::Form("index", entry)]) if name == "assigned" => {
+                let [Table(table), Text(key)] = &self.all(entry, scope)?[..] else {
+                    panic!("no table's entry")
+                };
+                return Ok(Name(table.borrow().contains_key(key).to_string()));
             }
             ("call", [Expression::Name(name), item, Expression::Form("=" | "in", range)])
                 if name == "seq" =>
@@ -369,6 +375,7 @@ impl Session {
             ("convert", [floats, Name(kind), Name(how)]) if kind == "rational" && how == "exact" => {
                 floats.clone()
             }
+            ("min", [Integer(a), Integer(b)]) => Integer(*a.min(b)),
             ("iquo", [Integer(a), Integer(b)]) => Integer(a / b),
             ("member", [item, List(items)]) => {
                 Name(items.iter().any(|other| format!("{other:?}") == format!("{item:?}")).to_string())

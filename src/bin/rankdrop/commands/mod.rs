@@ -1,6 +1,7 @@
 //! What each command does.
 
 mod components;
+mod optimum;
 mod plot;
 mod points;
 
@@ -9,8 +10,8 @@ use std::path::Path;
 
 use model::Extent;
 use rankdrop::{
-    CriticalPoint, DEFAULT_PRECISION, Options, Plot, Polynomial, Problem, ProblemFile, RealPoint, Report,
-    Sense, Solution, Verdict,
+    CriticalPoint, DEFAULT_PRECISION, Options, Polynomial, Problem, ProblemFile, RealPoint, Report, Solution,
+    Verdict,
 };
 
 use crate::arguments::{Command, Format, Request, Settings};
@@ -19,7 +20,6 @@ use crate::factors::Splitting;
 use crate::failure::{Failure, Outcome, Status};
 use crate::files::{self, OutputFile};
 use crate::notes;
-use crate::optimum::OptimumSummary;
 use crate::rows::{self, Row};
 use crate::session::Session;
 use crate::summary::{Summary, left_out, wrap};
@@ -87,27 +87,6 @@ impl Runner<'_> {
         }
         presented?;
         self.draw_solution(picture, Some(problem), &solution)
-    }
-
-    fn optimize(&mut self, path: &Path, sense: Sense) -> Outcome {
-        let file = self.read_problem(path)?;
-        check_sense(&file, sense).map_err(|failure| failure.in_file(files::name(path)))?;
-        let (output, picture) =
-            (self.output_file(Some(path))?, self.plot_file(path, file.problem.variables())?);
-        let search = |precision, options: &Options| {
-            let options = options.clone().characteristic(file.characteristic.unwrap_or(0));
-            rankdrop::optimize(&file.problem, sense, precision, &options)
-        };
-        let optimum = self.session.compute(|options| search(self.precision(), options))?;
-        let json = match self.settings.format() {
-            Format::Summary => None,
-            _ => Some(self.session.step("format", |options| optimum.to_json(options))?),
-        };
-        deliver(json, output.as_ref(), || {
-            let rows = self.distinct_rows(&optimum, rows::of_optimum, search)?;
-            Ok(OptimumSummary { optimum: &optimum, sense, rows: &rows, all: self.settings.all }.to_string())
-        })?;
-        self.draw(picture, Some(&file.problem), |_| Ok(Plot::of_optimum(&optimum)))
     }
 
     fn show(&mut self, path: &Path) -> Outcome {
@@ -269,6 +248,11 @@ impl Runner<'_> {
         self.settings.precision.unwrap_or(DEFAULT_PRECISION)
     }
 
+    /// The significant digits of a number in a summary.
+    fn digits(&self) -> i64 {
+        self.settings.precision.map_or(USUAL_DIGITS, |bits| (bits / 10 * 3 + 3) as i64)
+    }
+
     fn summary(
         &self,
         problem: Option<&Problem>,
@@ -316,7 +300,7 @@ impl Runner<'_> {
         to_rows: impl Fn(&T, i64) -> Option<Vec<Row>>,
         enclose: impl Fn(u64, &Options) -> rankdrop::Result<T>,
     ) -> Outcome<Vec<Row>> {
-        let digits = self.settings.precision.map_or(USUAL_DIGITS, |bits| (bits / 10 * 3 + 3) as i64);
+        let digits = self.digits();
         let (mut rows, mut precision) = (to_rows(points, digits), self.precision());
         loop {
             if let Some(rows) = rows {
@@ -389,21 +373,4 @@ fn real_points(
         Some(problem) => rankdrop::feasible_points(problem, solution, precision, options),
         None => rankdrop::real_points(solution, precision, options),
     }
-}
-
-fn check_sense(file: &ProblemFile, sense: Sense) -> Outcome {
-    let name = |sense| if sense == Sense::Minimize { "minimize" } else { "maximize" };
-    let fault = match file.sense {
-        _ if !file.problem.has_objective() => {
-            format!("there is no objective to {}; rankdrop solve --real gives the real points", name(sense))
-        }
-        Some(stated) if stated != sense => {
-            let stated = name(stated);
-            format!(
-                "the problem says \"{stated}\"; run rankdrop {stated}, or write \"objective:\" to allow both"
-            )
-        }
-        _ => return Ok(()),
-    };
-    Err(Failure::new(Status::Input, fault))
 }

@@ -21,22 +21,24 @@ mod ffi;
 mod input;
 mod output;
 
-pub use input::{InputFormat, ProblemFile};
+pub use input::{InputFormat, ProblemFile, parse_values};
 pub use model::{
     Bounds, Certainty, Completeness, Diagnostics, Node, Polynomial, Problem, Program, Sense, Sign, Solution,
 };
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use output::{OutputFormat, Plot, Report};
+pub use output::{FamilyReport, OutputFormat, Plot, Report};
 pub use real::{
     CriticalPoint, DEFAULT_PRECISION, Disc, Discs, Interval, Optimality, Optimum, RealPoint, Samples,
     Sampling, Selection, complex_points, complex_points_of, critical_points, critical_values,
-    feasible_points, optimize, optimize_or_best, real_points, sample,
+    family_complex_points, family_critical_points, family_real_points, feasible_points, optimize,
+    optimize_or_best, real_points, sample,
 };
 pub use runtime::{Cluster, Error, ErrorKind, Method, Monitor, Options, Points, Result, Stage, Start};
 pub use solve::components::{Component, Components, Dimension, components, dimension_and_degree};
 pub use solve::factors::factor;
 pub use solve::rational_points::{RationalPoint, RationalPoints, rational_points};
 pub use solve::{
-    Homotopy, LocalDimension, Verdict, Verification, bounds, local_dimension, solve, solve_homotopy, verify,
+    ClosedForm, Family, Homotopy, LocalDimension, Verdict, Verification, bounds, local_dimension, solve,
+    solve_family, solve_homotopy, verify, verify_family,
 };

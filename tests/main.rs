@@ -4,6 +4,7 @@
 mod cli;
 mod components;
 mod examples;
+mod families;
 mod header;
 mod hosts;
 mod input;

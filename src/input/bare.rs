@@ -2,7 +2,6 @@
 //! PHCpack.
 
 use model::slp::name::name_length;
-use model::slp::parse::names_in;
 use runtime::message::{counted, quoted};
 
 use super::list::{self, Item, Lines, Separator, is_comparison};
@@ -71,11 +70,10 @@ pub(super) fn phcpack<'a>(source: &'a Source<'_>, notes: &mut Vec<String>) -> Re
         }
         notes.push("the text after the last polynomial is not read".to_owned());
     }
-    let mut is_complex = false;
-    names_in(polynomials, |name, _| is_complex |= name == "i" || name == "I");
-    if is_complex {
-        return Err(source
-            .error(polynomials, "PHCpack reads i as the imaginary unit, and coefficients must be rational"));
-    }
-    Ok(Some(Sections { equations: Some(polynomials), lines: Lines::Flow, ..Sections::default() }))
+    Ok(Some(Sections {
+        equations: Some(polynomials),
+        lines: Lines::Flow,
+        units: &["i", "I"],
+        ..Sections::default()
+    }))
 }

@@ -8,13 +8,14 @@ use model::slp::parse::{Condition, ParseError, Role, parse_number};
 use runtime::Control;
 use runtime::message::quoted;
 
-use super::conditions::{self, parse_rank};
 use super::definitions::{Definition, define_all};
-use super::{ProblemFile, short_form, variables};
-use crate::{Error, Node, Program, Result};
+use super::rank::parse_rank;
+use super::{ProblemFile, short_form, symbols, variables};
+use crate::{Error, Node, Problem, Program, Result};
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "variables",
+    "parameters",
     "define",
     "matrix",
     "rank",
@@ -33,7 +34,14 @@ pub(super) fn read(text: &str, control: &Control) -> Result<ProblemFile> {
     }
     object.check_keys(&KEYS)?;
     let declared = object.get("variables");
-    let program = declared.map_or_else(|| find_variables(&object, control), Json::variables)?;
+    let parameters = object.get("parameters").map(|_| object.read("parameters", Json::list)).transpose()?;
+    let parameters: Result<Vec<_>> = parameters.into_iter().flatten().map(Json::string).collect();
+    let parameters = parameters.map_err(|error| error.at("parameters"))?;
+    let mut program =
+        declared.map_or_else(|| find_variables(&object, &parameters, control), Json::variables)?;
+    for (name, number) in parameters.iter().zip(1..) {
+        program.parameter(name).map_err(|error| error.at(format_args!("parameter {number}")))?;
+    }
     let notes = Vec::from_iter(declared.is_none().then(|| variables::note(&program)));
     let mut reader = Reader { program, control };
     object.get("define").map_or(Ok(()), |definitions| reader.define(definitions))?;
@@ -61,12 +69,12 @@ pub(super) fn read(text: &str, control: &Control) -> Result<ProblemFile> {
             conditions.extend(reader.list(list, role, key, entry_name)?);
         }
     }
-    let problem = conditions::problem(&reader.program, form, &conditions, control)?;
+    let problem = Problem::of_conditions(&reader.program, form, &conditions, Some(control))?;
     Ok(ProblemFile { problem, characteristic: None, sense: None, notes })
 }
 
 /// A program with the variables that the strings use. Values of a wrong type are left for the reader to refuse.
-fn find_variables(object: &Object<'_>, control: &Control) -> Result<Program> {
+fn find_variables(object: &Object<'_>, parameters: &[Cow<str>], control: &Control) -> Result<Program> {
     let keys = ["define", "matrix", "objective", "equations", "nonzero", "inequalities"];
     let mut values: Vec<Json<'_>> = keys.iter().filter_map(|key| object.get(key)).collect();
     let members = object.get("define").and_then(|define| define.object().ok());
@@ -84,9 +92,12 @@ fn find_variables(object: &Object<'_>, control: &Control) -> Result<Program> {
     let mut defined: Vec<&str> =
         listed.iter().filter_map(|text| Some(Definition::split(text).ok()?.name)).collect();
     defined.extend(members.iter().flat_map(Object::iter).map(|member| member.0));
+    defined.extend(parameters.iter().map(|name| &**name));
+    let mut names = variables::names(&texts, &defined, control)?;
+    symbols::remove_unit(&mut names, object.read("equations", Json::list).map_or(0, |list| list.len()));
     match short_form::evidence_in_all(&texts) {
         Some(name) => Err(variables::undecided(&name, "Singular's short form of a power")),
-        None => variables::declare(&variables::names(&texts, &defined, control)?),
+        None => variables::declare(&names),
     }
 }
 

@@ -18,7 +18,10 @@ pub(super) fn remove<'a>(items: &mut [Item<'a>], others: &[&str]) -> Option<&'a 
     // Whether a text has a name, and whether it has a label.
     let scan = |text: &str| {
         let mut found = (false, false);
-        names_in(text, |name, _| found = (true, found.1 || labels.contains(&key(name))));
+        names_in(text, |name, is_called| {
+            let is_symbol = !is_called && name != "I" && name != "im";
+            found = (found.0 || is_symbol, found.1 || labels.contains(&key(name)));
+        });
         found
     };
     // In `x = 1` and in `x == y`, x is a variable.

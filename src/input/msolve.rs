@@ -3,10 +3,10 @@
 use model::problem::Form;
 use model::slp::parse::Role;
 
+use super::ProblemFile;
 use super::list::{self, Lines};
 use super::source::Source;
-use super::{ProblemFile, conditions};
-use crate::{Error, Result};
+use crate::{Error, Problem, Result};
 
 fn first_lines<'a>(source: &'a Source<'_>) -> Option<(&'a str, &'a str)> {
     let mut lines = source.text.lines().map(str::trim).filter(|line| !line.is_empty());
@@ -26,6 +26,6 @@ pub(super) fn read(source: &Source<'_>) -> Result<ProblemFile> {
     let characteristic = Some(source.characteristic(number)?);
     let items = list::split(source, &source.text[source.offset(number) + number.len()..], Lines::Flow)?;
     let equations = source.conditions(&mut program, &items, Role::Equation, "equation")?;
-    let problem = conditions::problem(&program, Form::default(), &equations, source.control)?;
+    let problem = Problem::of_conditions(&program, Form::default(), &equations, Some(source.control))?;
     Ok(ProblemFile { problem, characteristic, sense: None, notes: Vec::new() })
 }

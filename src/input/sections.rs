@@ -6,12 +6,13 @@ use super::list::Lines;
 use super::source::Source;
 use crate::{Result, Sense};
 
-const EXPECTED: &str = "the sections are variables:, define:, matrix: with rank:, objective:, equations:, \
+const EXPECTED: &str = "the sections are variables:, parameters:, define:, matrix: with rank:, objective:, equations:, \
                         nonzero:, inequalities: and characteristic:";
 
 #[derive(Default)]
 pub(super) struct Sections<'a> {
     pub(super) variables: Option<&'a str>,
+    pub(super) parameters: Option<&'a str>,
     pub(super) define: Option<&'a str>,
     pub(super) matrix: Option<&'a str>,
     pub(super) rank: Option<&'a str>,
@@ -23,6 +24,8 @@ pub(super) struct Sections<'a> {
     pub(super) characteristic: Option<&'a str>,
     /// How the equations are laid out.
     pub(super) lines: Lines,
+    /// Names that are the imaginary unit, whatever else is found.
+    pub(super) units: &'static [&'static str],
 }
 
 impl<'a> Sections<'a> {
@@ -30,6 +33,7 @@ impl<'a> Sections<'a> {
         let words: Vec<_> = name.split_whitespace().take(3).map(str::to_lowercase).collect();
         Some(match words.join(" ").as_str() {
             "variables" | "variable" | "vars" => &mut self.variables,
+            "parameters" | "parameter" | "params" => &mut self.parameters,
             "define" | "definitions" => &mut self.define,
             "matrix" => &mut self.matrix,
             "rank" => &mut self.rank,

@@ -50,24 +50,11 @@ impl<'a> Source<'a> {
         error.at(format_args!("line {line}, column {column}"))
     }
 
-    /// A program with the variables in `names`, which commas or spaces separate.
+    /// A program with the variables in `names`.
     pub(super) fn declare(&self, names: &str) -> Result<Program> {
-        let separates = |c: char| c.is_whitespace() || matches!(c, ',' | ';');
         let mut program = Program::new();
-        let mut rest = names.trim().trim_end_matches(separates);
-        let inside = |(open, close)| rest.strip_prefix(open)?.strip_suffix(close);
-        rest = [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(rest);
-        loop {
-            rest = rest.trim_start_matches(separates);
-            if rest.is_empty() {
-                break;
-            }
-            // An index may hold commas and spaces, so the separator is sought after the name. Anything
-            // before that separator is passed on too, and is refused as part of the name.
-            let length = name_length(rest);
-            let end = rest[length..].find(separates).map_or(rest.len(), |more| length + more);
-            program.variable(&rest[..end]).map_err(|error| self.locate(rest, error))?;
-            rest = &rest[end..];
+        for name in listed_names(names) {
+            program.variable(name).map_err(|error| self.locate(name, error))?;
         }
         match program.variables() {
             [] => Err(self.error(names, "no variable is declared")),
@@ -112,5 +99,26 @@ impl<'a> Source<'a> {
             conditions.extend(self.parse(program, item.text, role, format_args!("{name} {number}"))?);
         }
         Ok(conditions)
+    }
+}
+
+/// The names of a list, which commas or spaces separate.
+pub(super) fn listed_names(list: &str) -> Vec<&str> {
+    let separates = |c: char| c.is_whitespace() || matches!(c, ',' | ';');
+    let (mut names, mut rest) = (Vec::new(), list.trim().trim_end_matches(separates));
+    let inside = |(open, close)| rest.strip_prefix(open)?.strip_suffix(close);
+    rest = [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(rest);
+    loop {
+        rest = rest.trim_start_matches(separates);
+        if rest.is_empty() {
+            return names;
+        }
+        // An index may hold commas and spaces, so the separator is sought after the name. Anything
+        // before that separator is passed on too, and is refused as part of the name.
+        let length = name_length(rest);
+        let (name, after) =
+            rest.split_at(rest[length..].find(separates).map_or(rest.len(), |more| length + more));
+        names.push(name);
+        rest = after;
     }
 }

@@ -4,18 +4,19 @@ use model::problem::Form;
 use model::slp::parse::Role;
 use runtime::message::quoted;
 
-use super::conditions::{self, parse_rank};
 use super::definitions::{Definition, define_all};
 use super::list::{
     self, Item, Lines, Separator, is_comparison, is_greater, is_less, is_sign, spaced_entries,
 };
+use super::rank::parse_rank;
 use super::sections::Sections;
-use super::source::Source;
-use super::{ProblemFile, labels, short_form, variables};
-use crate::{Node, Program, Result};
+use super::source::{Source, listed_names};
+use super::{ProblemFile, labels, short_form, symbols, variables};
+use crate::{Node, Problem, Program, Result};
 
 /// The sections, split into their items.
 struct Parts<'a> {
+    parameters: Vec<&'a str>,
     definitions: Vec<Definition<'a>>,
     rows: Vec<Vec<&'a str>>,
     objective: Option<&'a str>,
@@ -30,6 +31,7 @@ impl<'a> Parts<'a> {
         let definition =
             |item: Item<'a>| Definition::split(item.text).map_err(|error| source.locate(item.text, error));
         Ok(Self {
+            parameters: sections.parameters.map(listed_names).unwrap_or_default(),
             definitions: list(sections.define)?.into_iter().map(definition).collect::<Result<_>>()?,
             rows: sections.matrix.map_or(Ok(Vec::new()), |part| rows(source, part))?,
             objective: sections.objective.map(|part| part.trim_end().trim_end_matches(';')),
@@ -44,19 +46,25 @@ impl<'a> Parts<'a> {
         others.chain(self.lists.iter().rev().flatten().map(|item| item.text)).collect()
     }
 
+    /// The names of the parameters and definitions.
+    fn given(&self) -> Vec<&'a str> {
+        self.definitions.iter().map(|it| it.name).chain(self.parameters.iter().copied()).collect()
+    }
+
     fn remove_labels(&mut self, declared: Option<&'a str>, notes: &mut Vec<String>) {
         let mut others = self.texts();
         others.truncate(others.len() - self.lists[0].len());
-        others.extend(self.definitions.iter().map(|it| it.name).chain(declared));
+        others.extend(self.given().into_iter().chain(declared));
         if let Some(first) = labels::remove(&mut self.lists[0], &others) {
             notes.push(format!("names such as {first} label the equations: each right side must vanish"));
         }
     }
 
     /// A program with the variables that the expressions use.
-    fn find_variables(&self, source: &Source<'_>) -> Result<Program> {
-        let (texts, defined) = (self.texts(), self.definitions.iter().map(|it| it.name).collect::<Vec<_>>());
-        let mut names = variables::names(&texts, &defined, source.control)?;
+    fn find_variables(&self, source: &Source<'_>, units: &[&str]) -> Result<Program> {
+        let (texts, defined) = (self.texts(), self.given());
+        let mut names = variables::names(&texts, &[&defined, units].concat(), source.control)?;
+        symbols::remove_unit(&mut names, self.lists[0].len());
         if let Some(name) = short_form::evidence_in_all(&texts).filter(|_| defined.is_empty()) {
             // With more names than equations, only the short form leaves a point isolated.
             if texts.len() > self.lists[0].len() || names.len() <= texts.len() {
@@ -78,10 +86,13 @@ pub(super) fn read(
     let characteristic = sections.characteristic.map(|part| source.characteristic(part)).transpose()?;
     let mut parts = Parts::of(source, sections)?;
     parts.remove_labels(sections.variables, &mut notes);
-    let program = &mut declared.map_or_else(|| parts.find_variables(source), Ok)?;
+    let program = &mut declared.map_or_else(|| parts.find_variables(source, sections.units), Ok)?;
     notes.extend(sections.variables.is_none().then(|| variables::note(program)));
-    let mut names =
-        program.variables().iter().map(String::as_str).chain(parts.definitions.iter().map(|it| it.name));
+    for name in &parts.parameters {
+        program.parameter(name).map_err(|error| source.locate(name, error))?;
+    }
+    notes.extend(symbols::unit_note(program, &parts.texts(), &parts.given()));
+    let mut names = program.variables().iter().map(String::as_str).chain(parts.given());
     if names.all(|name| name.len() == 1)
         && let Some(name) = short_form::evidence(&parts.texts(), |name| program.find_variable(name).is_some())
     {
@@ -111,7 +122,7 @@ pub(super) fn read(
     for (items, (role, name)) in parts.lists.iter().zip(roles) {
         conditions.extend(source.conditions(program, items, role, name)?);
     }
-    let problem = conditions::problem(program, form, &conditions, source.control)?;
+    let problem = Problem::of_conditions(program, form, &conditions, Some(source.control))?;
     Ok(ProblemFile { problem, characteristic, sense: sections.sense, notes })
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use model::slp::name::without_spaces;
-use model::slp::parse::{is_function, names_in, split_into};
+use model::slp::parse::{names_in, split_into};
 use runtime::message::{counted, quoted};
 use runtime::{Control, limits};
 
@@ -19,7 +19,7 @@ pub(super) fn names(texts: &[&str], defined: &[&str], control: &Control) -> Resu
     for text in texts {
         control.check()?;
         names_in(text, |name, is_called| {
-            if !is_called && !is_function(name) {
+            if !is_called {
                 found.entry(key(name)).or_insert_with(|| name.to_owned());
             }
         });
@@ -63,7 +63,7 @@ pub(super) fn note(program: &Program) -> String {
 /// Explains an error in the shape of a problem whose variables were found.
 pub(super) fn with_advice(error: Error, notes: &[String]) -> Error {
     let Some(found) = notes.iter().find(|note| note.starts_with("found ")) else { return error };
-    let advice = "if one is a parameter, give it a value: put \"equations:\" before the list, and add \"define: a = 1/2\"";
+    let advice = "if one is a parameter, put \"equations:\" before the list, and add \"parameters: a\" or \"define: a = 1/2\"";
     Error::new(error.kind(), format!("{error}. We {found}; {advice}"))
 }
 

@@ -1,6 +1,7 @@
 //! Results as text: JSON, pictures, and code for other systems.
 
 mod code;
+mod family;
 mod julia;
 mod maple;
 mod plot;
@@ -8,5 +9,6 @@ mod report;
 mod sage;
 mod singular;
 
+pub use family::FamilyReport;
 pub use plot::Plot;
 pub use report::{OutputFormat, Report};

@@ -140,29 +140,38 @@ impl<'a> Report<'a> {
     }
 
     fn add_analysis(&self, fields: &mut Vec<Field<'a>>, control: &Control) -> Result<()> {
-        let sides = |point: &RealPoint| list(&point.coordinates, Interval::to_value);
-        if let Some(points) = self.real_points {
-            fields.push(("real", Value::List(control.map(points, 0.0, |point| Ok(sides(point)))?)));
-            fields
-                .push(("real_multiplicities", list(points, |point| Value::Count(point.multiplicity as u64))));
-        }
-        if let Some(points) = self.critical_points {
-            let records = control.map(points, 0.0, |critical| {
-                Ok(Value::Record(vec![
-                    ("point", sides(&critical.point)),
-                    multiplicity(critical.point.multiplicity),
-                    ("value", critical.value.to_value()),
-                    ("level", Value::Count(critical.level as u64)),
-                ]))
-            })?;
-            fields.push(("critical_points", Value::List(records)));
-        }
+        fields.extend(point_fields(self.real_points, self.critical_points, control)?);
         if let Some(polynomial) = self.critical_values {
             convert_to_decimal([polynomial].into_iter(), control)?;
             fields.push(("critical_values", whole(polynomial)));
         }
         Ok(())
     }
+}
+
+pub(super) fn point_fields<'a>(
+    real_points: Option<&[RealPoint]>,
+    critical_points: Option<&[CriticalPoint]>,
+    control: &Control,
+) -> Result<Vec<Field<'a>>> {
+    let mut fields = Vec::new();
+    let sides = |point: &RealPoint| list(&point.coordinates, Interval::to_value);
+    if let Some(points) = real_points {
+        fields.push(("real", Value::List(control.map(points, 0.0, |point| Ok(sides(point)))?)));
+        fields.push(("real_multiplicities", list(points, |point| Value::Count(point.multiplicity as u64))));
+    }
+    if let Some(points) = critical_points {
+        let records = control.map(points, 0.0, |critical| {
+            Ok(Value::Record(vec![
+                ("point", sides(&critical.point)),
+                multiplicity(critical.point.multiplicity),
+                ("value", critical.value.to_value()),
+                ("level", Value::Count(critical.level as u64)),
+            ]))
+        })?;
+        fields.push(("critical_points", Value::List(records)));
+    }
+    Ok(fields)
 }
 
 struct Rendered<'a> {

@@ -46,7 +46,7 @@ impl Trace {
     /// The basis at another prime, as sure as that of [`Basis::compute`] and independent of the first. It takes the
     /// recorded matrices if they fit, and tests every one. Its leading monomials may differ from the first's.
     pub(crate) fn witness(&self, prime: Prime, random: &mut Random, budget: &Budget) -> Result<Basis> {
-        match self.apply(prime, false, random, budget) {
+        match self.apply(&self.system, prime, false, random, budget) {
             Err(StepError::Unlucky(_)) => Basis::compute(&self.system, prime, random, budget),
             outcome => Ok(outcome?),
         }
@@ -54,10 +54,21 @@ impl Trace {
 
     /// The basis at another prime, sooner. This is no witness, since it skips the matrices that gave nothing before.
     pub(crate) fn replay(&self, prime: Prime, random: &mut Random, budget: &Budget) -> Result<Basis> {
-        match self.apply(prime, true, random, budget) {
+        self.replay_on(&self.system, prime, random, budget)
+    }
+
+    /// [`Self::replay`], for a system that differs only in its coefficients.
+    pub(crate) fn replay_on(
+        &self,
+        system: &System,
+        prime: Prime,
+        random: &mut Random,
+        budget: &Budget,
+    ) -> Result<Basis> {
+        match self.apply(system, prime, true, random, budget) {
             Err(StepError::Unlucky(_)) => {
                 budget.control.retry_counts.count_fallback();
-                Basis::compute(&self.system, prime, random, budget)
+                Basis::compute(system, prime, random, budget)
             }
             outcome => Ok(outcome?),
         }
@@ -65,13 +76,14 @@ impl Trace {
 
     fn apply(
         &self,
+        system: &System,
         prime: Prime,
         skips_zero_steps: bool,
         random: &mut Random,
         budget: &Budget,
     ) -> StepResult<Basis> {
         let steps = self.steps.as_ref().ok_or(TRACE_MISMATCH)?;
-        let mut coefficients = self.generator_coefficients(prime, budget)?;
+        let mut coefficients = self.generator_coefficients(system, prime, budget)?;
         let terms: usize = steps.iter().flat_map(|step| &step.supports).map(Vec::len).sum();
         let matrices: f64 = steps.iter().map(|step| step.matrix.bytes()).sum();
         let (held, mut done) = (matrices + 8.0 * terms as f64 + 2.0 * self.basis.polynomials.bytes(), 0.0);
@@ -109,9 +121,14 @@ impl Trace {
     }
 
     /// The coefficients of the generators on their recorded supports.
-    fn generator_coefficients(&self, prime: Prime, budget: &Budget) -> StepResult<Vec<Vec<u32>>> {
+    fn generator_coefficients(
+        &self,
+        system: &System,
+        prime: Prime,
+        budget: &Budget,
+    ) -> StepResult<Vec<Vec<u32>>> {
         // The same table gives the same ids.
-        let expanded = expand(&self.system, self.basis.polynomials.monomials.clone(), prime, budget)?;
+        let expanded = expand(system, self.basis.polynomials.monomials.clone(), prime, budget)?;
         if expanded.len() != self.generators.len() {
             return Err(TRACE_MISMATCH);
         }

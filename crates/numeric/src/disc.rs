@@ -91,6 +91,14 @@ impl Disc {
         std::iter::from_fn(move || Some([parts.next()?, parts.next()?]))
     }
 
+    /// The disc in the first so many coordinates.
+    pub fn truncated(&self, coordinates: usize) -> Self {
+        Self {
+            units: Packed::new(self.units.iter().take(2 * coordinates).collect()),
+            exponent: self.exponent,
+        }
+    }
+
     pub fn radius(&self) -> Decimal {
         Decimal { units: IBig::ONE, exponent: self.exponent }
     }

@@ -57,6 +57,7 @@ impl Samples {
     }
 
     /// A parametrization that has the point at `position`, and its position among the [`crate::real_points`] of that.
+    /// Constants such as `sqrt(2)` are further coordinates of it.
     pub fn exact(&self, position: usize) -> Option<(&Solution, usize)> {
         self.exact.get(position).map(|(solution, index)| (&**solution, *index))
     }
@@ -95,7 +96,7 @@ impl Samples {
                     bits *= 2;
                 }
                 point.refine(bits + SPARE_BITS, control)?;
-                self.points.push(point.public().coordinates);
+                self.points.push(point.public().coordinates[..self.variables.len()].to_vec());
             }
         }
         Ok(self)
@@ -118,7 +119,8 @@ pub fn sample(
                 "a set to sample has no objective; minimize or maximize that, or leave it out",
             ));
         }
-        let set = searcher.without_matrix(problem)?;
+        crate::constants::require_real(problem, "samples")?;
+        let set = searcher.without_matrix(&problem.with_conjugates()?)?;
         let found = match sampling {
             Sampling::Any => Vec::from_iter(searcher.any_point(&set)?),
             Sampling::EachComponent => searcher.each_component(&set)?,
@@ -143,7 +145,7 @@ pub fn sample(
         let certainty = searcher.certainty();
         let single = |point| Ok((Arc::new(rational_solution(&set, point)?), 0));
         exact.splice(..0, rational.into_iter().map(single).collect::<Result<Vec<_>>>()?);
-        Samples { variables: set.variables().to_vec(), points: Vec::new(), certainty, set, exact }
+        Samples { variables: problem.variables().to_vec(), points: Vec::new(), certainty, set, exact }
             .enclosed(precision, control)
     })
 }

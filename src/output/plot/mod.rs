@@ -123,9 +123,10 @@ impl Plot {
             let (axes, name) = (self.axes(axes)?, |i: usize| self.variables[i].clone());
             let (labels, scene) = match axes {
                 Axes::Complex(i) => (["Re", "Im"].map(|part| format!("{part} {}", name(i))), None),
-                Axes::Real(pair) => {
-                    (pair.map(name), problem.filter(|_| n == 2).map(|it| Scene::new(it, pair, control)))
-                }
+                Axes::Real(pair) => (
+                    pair.map(name),
+                    problem.filter(|it| n == 2 && !it.is_family()).map(|it| Scene::new(it, pair, control)),
+                ),
             };
             let is_shown =
                 |series: &&Series| series.marker != Marker::NonReal || matches!(axes, Axes::Complex(_));

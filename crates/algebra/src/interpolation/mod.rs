@@ -26,7 +26,7 @@ use crate::sparse::{Monomial, degree, product};
 
 /// The candidate terms of one polynomial. More would not take distinct values modulo a prime of 31 bits.
 const MOST_TERMS: usize = 100_000;
-const MOST_DEGREE: usize = 10_000;
+pub(crate) const MOST_DEGREE: usize = 10_000;
 /// From so many terms on, their growth tells the size of the answer.
 const TELLING_TERMS: usize = 500;
 /// How often a step is repeated with new random choices.
@@ -48,9 +48,9 @@ pub struct BlackBox<'a> {
 
 /// The source of random choices, and the work that may still be done.
 pub struct Interpolation<'a> {
-    pub(crate) random: Random,
+    pub random: Random,
     nanoseconds_left: f64,
-    pub(crate) control: &'a Control,
+    pub control: &'a Control,
 }
 
 /// A black box modulo one prime.
@@ -115,7 +115,7 @@ impl<'a> Interpolation<'a> {
     }
 
     /// Runs a step until its random choices are good.
-    pub(crate) fn repeat<T>(&mut self, mut step: impl FnMut(&mut Self) -> StepResult<T>) -> Result<T> {
+    pub fn repeat<T>(&mut self, mut step: impl FnMut(&mut Self) -> StepResult<T>) -> Result<T> {
         for _ in 1..ATTEMPTS {
             match step(self) {
                 Err(StepError::Unlucky(_)) => self.control.retry_counts.count_retry(),

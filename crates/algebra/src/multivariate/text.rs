@@ -6,10 +6,11 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 use kernels::big::gcd;
 use runtime::message::quoted;
-use runtime::{Error, Result, limits};
+use runtime::{Error, Result};
 
 use super::{Factored, monomial_of, ordered, variable_count};
 use crate::Expr;
+use crate::interpolation::MOST_DEGREE;
 use crate::sparse::{Monomial, product};
 
 fn power(name: &str, exponent: u32) -> String {
@@ -59,7 +60,7 @@ pub fn parse_text(text: &str, atoms: &HashMap<&str, u32>) -> Result<Expr> {
             }
             let (base, exponent) = match factor.rsplit_once('^').map(|(base, digits)| (base, digits.parse()))
             {
-                Some((base, Ok(exponent @ 1..))) if u64::from(exponent) <= limits::DEGREE => (base, exponent),
+                Some((base, Ok(exponent @ 1..))) if exponent as usize <= MOST_DEGREE => (base, exponent),
                 _ => (factor, 1),
             };
             let bare = || atoms.get(base.strip_prefix('(')?.strip_suffix(')')?);

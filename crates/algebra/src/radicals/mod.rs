@@ -60,7 +60,10 @@ impl Radicals {
             let parts = square.or_else(|| {
                 let (base, degree) = name.strip_suffix(')')?.rsplit_once("^(1/")?;
                 let bare = base.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-                Some((bare.unwrap_or(base), degree.parse().ok().filter(|&degree| degree > 2)?))
+                Some((
+                    bare.unwrap_or(base),
+                    degree.parse().ok().filter(|degree| (3..=MOST_DEGREE as u32).contains(degree))?,
+                ))
             });
             if let Some((base, degree)) = parts {
                 let radicand = tower.number(parse_text(base, &atoms)?, IBig::ONE)?;

@@ -77,9 +77,21 @@ impl<'a> Json<'a> {
 
     /// A program with this list of variables.
     pub fn variables(self) -> Result<Program> {
+        self.declared(Program::variable)
+    }
+
+    /// The same for a result, which may also have coordinates such as `cos(t)`.
+    pub fn coordinates(self) -> Result<Program> {
+        self.declared(|program, name| match crate::slp::is_derived_name(name) {
+            true => program.declare_variable(name),
+            false => program.variable(name),
+        })
+    }
+
+    fn declared(self, declare: fn(&mut Program, &str) -> Result<crate::Node>) -> Result<Program> {
         let mut program = Program::new();
         for (name, number) in self.list().map_err(|error| error.at("variables"))?.into_iter().zip(1..) {
-            let declared = name.string().and_then(|name| program.variable(&name));
+            let declared = name.string().and_then(|name| declare(&mut program, &name));
             declared.map_err(|error| error.at(format_args!("variable {number}")))?;
         }
         Ok(program)

@@ -8,7 +8,7 @@ pub enum Value<'a> {
     /// May hold anything, so every format must escape it.
     Text(&'a str),
     Count(u64),
-    /// An integer or `a/b`.
+    /// An integer or `a/b`. In JSON it may also be a polynomial in the symbols of a family.
     Number(String),
     /// Numbers, lowest degree first.
     Polynomial(Cow<'a, [String]>),

@@ -17,7 +17,8 @@ fn value(f: &mut Formatter<'_>, content: &Value<'_>) -> fmt::Result {
     match content {
         Value::Text(text) => string(f, text),
         Value::Count(count) => write!(f, "{count}"),
-        Value::Number(number) => write!(f, "\"{number}\""),
+        Value::Number(number) if number.is_ascii() => write!(f, "\"{number}\""),
+        Value::Number(polynomial) => string(f, polynomial),
         Value::Polynomial(numbers) => write_list(f, ["[", ", ", "]"], numbers, |f, n| write!(f, "\"{n}\"")),
         Value::List(items) => write_list(f, ["[", ", ", "]"], items, value),
         Value::Record(fields) => write_list(f, ["{", ", ", "}"], fields, field),

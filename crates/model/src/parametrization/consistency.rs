@@ -70,6 +70,7 @@ pub fn variable_mismatch(problem: &Problem, solution: &Solution) -> Option<Strin
 
 /// Fails on a [`variable_mismatch`].
 pub fn require_variables(problem: &Problem, solution: &Solution) -> Result<()> {
+    problem.require_no_symbol()?;
     variable_mismatch(problem, solution).map_or(Ok(()), |defect| Err(Error::input(defect)))
 }
 

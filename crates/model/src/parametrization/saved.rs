@@ -69,6 +69,9 @@ fn read(object: &Object<'_>, control: &Control) -> Result<Solution> {
     if object.get("matrix").or(object.get("objective")).is_some() {
         return Err(Error::input("this is a problem, not a saved result"));
     }
+    if object.get("parameters").is_some() {
+        return Err(Error::input("this is a saved family, and no ordinary result; load it as a family"));
+    }
     let optional = |key| object.get(key).map(|_| object.read(key, natural)).transpose();
     // The version comes first: a newer format may have other keys.
     match optional("format_version")? {
@@ -94,7 +97,7 @@ fn read(object: &Object<'_>, control: &Control) -> Result<Solution> {
     let certainty =
         object.get("certainty").map_or(Ok(Certainty::Unproved), |_| object.read("certainty", certainty))?;
     Ok(Solution {
-        variables: object.require("variables")?.variables()?.variables().to_vec(),
+        variables: object.require("variables")?.coordinates()?.variables().to_vec(),
         characteristic: optional("characteristic")?.unwrap_or(0),
         linear_form: object.read("linear_form", |value| integers(value, control))?,
         w: object.read("w", polynomial)?,
@@ -107,12 +110,12 @@ fn read(object: &Object<'_>, control: &Control) -> Result<Solution> {
     })
 }
 
-fn each<'a, T>(list: Json<'a>, read: impl Fn(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
+pub fn each<'a, T>(list: Json<'a>, read: impl Fn(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
     let item = |(value, number): (_, usize)| read(value).map_err(|e| e.at(format_args!("item {number}")));
     list.list()?.into_iter().zip(1..).map(item).collect()
 }
 
-fn natural(value: Json<'_>) -> Result<u64> {
+pub fn natural(value: Json<'_>) -> Result<u64> {
     let text = value.string_or_number()?;
     text.parse().map_err(|_| Error::input(format!("{} is not a whole number below 2^64", quoted(&text))))
 }
@@ -132,7 +135,7 @@ fn integers(list: Json<'_>, control: &Control) -> Result<Vec<IBig>> {
     })
 }
 
-fn points(value: Json<'_>) -> Result<Points> {
+pub fn points(value: Json<'_>) -> Result<Points> {
     match &*value.string()? {
         "isolated" => Ok(Points::Isolated),
         "simple" => Ok(Points::Simple),
@@ -148,7 +151,7 @@ fn completeness(value: Json<'_>) -> Result<Completeness> {
     )
 }
 
-fn certainty(value: Json<'_>) -> Result<Certainty> {
+pub fn certainty(value: Json<'_>) -> Result<Certainty> {
     named(value, [Certainty::Unproved, Certainty::Probable, Certainty::Proved], Certainty::name)
 }
 

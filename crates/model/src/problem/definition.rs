@@ -3,9 +3,11 @@
 use crate::slp::Function;
 use std::sync::Arc;
 
+use dashu_ratio::RBig;
 use runtime::Result;
 
 use super::Form;
+use super::written::Written;
 use crate::slp::Operations;
 use crate::{Node, Program, Sign};
 
@@ -31,6 +33,9 @@ pub struct Problem {
     pub nonzero: Vec<u32>,
     #[doc(hidden)]
     pub inequalities: Vec<Inequality>,
+    /// Only if the caller wrote parameters, roots, angles or logarithms.
+    #[doc(hidden)]
+    pub written: Option<Arc<Written>>,
 }
 
 /// A matrix with no more rows than columns. Its rank must be at most `most`, which is less than the number of rows.
@@ -49,6 +54,8 @@ pub struct Objective {
     /// The rank that the Jacobian matrix of the objective and the constraints has at most, at a critical point. `None`
     /// stands for the number of conditions.
     pub codimension: Option<usize>,
+    /// Only if the caller's objective is this number times the logarithm of this one.
+    pub log_weight: Option<RBig>,
     /// Whether larger minors of the constraints' own Jacobian matrix lie outside their ideal, as on a multiple component.
     pub needs_all_minors: bool,
     /// Polynomials with weights. The logarithms of their absolute values, so weighted, are added to the objective.
@@ -57,7 +64,14 @@ pub struct Objective {
 
 impl Objective {
     pub fn polynomial(numerator: u32) -> Self {
-        Self { numerator, quotient: None, codimension: None, needs_all_minors: false, logarithms: Vec::new() }
+        Self {
+            numerator,
+            quotient: None,
+            codimension: None,
+            needs_all_minors: false,
+            logarithms: Vec::new(),
+            log_weight: None,
+        }
     }
 
     pub fn denominator(&self) -> Option<u32> {
@@ -146,9 +160,10 @@ impl Problem {
         self.extend(program, None, &[], inequalities, None)
     }
 
-    /// The names of the variables, in order.
+    /// The names of the coordinates, in order. An angle t has `cos(t)` and `sin(t)` in its place, and each root of an
+    /// expression has one at the end.
     pub fn variables(&self) -> &[String] {
-        &self.operations.variables
+        &self.operations.variables[..self.operations.variables.len() - self.operations.symbols]
     }
 
     /// Whether the problem came from an objective.

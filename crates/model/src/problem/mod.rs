@@ -18,6 +18,7 @@ mod regularity;
 mod slice;
 mod statement;
 mod system;
+mod written;
 
 pub use bounds::{Bound, Bounds};
 pub use definition::{Inequality, Objective, RankCondition};
@@ -32,3 +33,4 @@ pub use regularity::Regularity;
 pub use slice::{Hyperplane, Slice};
 pub use statement::{Form, indices};
 pub use system::System;
+pub use written::by_parameter;

@@ -53,6 +53,7 @@ impl Slice {
             variables: problem.variables()[..free.max(1)].to_vec(),
             constants: problem.operations.constants.clone(),
             ops: (0..free.max(1) as u32).map(Op::Variable).collect(),
+            symbols: 0,
         };
         let mut cut =
             Problem { operations: Arc::new(operations), inequalities: Vec::new(), ..problem.clone() };
@@ -107,12 +108,13 @@ impl Problem {
     pub fn of_system(system: &System, variables: &[String]) -> Self {
         let ops = (0..variables.len() as u32).map(Op::Variable).collect();
         let mut problem = Self {
-            operations: Arc::new(Operations { variables: variables.to_vec(), constants: Vec::new(), ops }),
+            operations: Arc::new(Operations { variables: variables.to_vec(), ops, ..Operations::default() }),
             objective: None,
             matrix: None,
             equations: Vec::new(),
             nonzero: Vec::new(),
             inequalities: Vec::new(),
+            written: None,
         };
         let mut atoms: HashMap<_, u32> = system.circuit.input_atoms().iter().copied().zip(0..).collect();
         let all: Vec<&Expr> = system.polynomials().into_iter().chain(&system.nonzero).collect();

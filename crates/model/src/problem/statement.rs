@@ -7,7 +7,9 @@ use runtime::message::counted;
 use runtime::{Control, Error, Result, limits};
 
 use super::clearing::Clearing;
+use super::written::Written;
 use super::{Inequality, Objective, Problem, RankCondition};
+use crate::slp::parse::{Condition, Relation};
 use crate::{Node, Program, Sign};
 
 /// What a problem has beside its equations.
@@ -26,6 +28,9 @@ impl Problem {
         equations: &[Node],
         control: Option<&Control>,
     ) -> Result<Self> {
+        if !program.is_rational() {
+            return Written::state(program, form, equations, control);
+        }
         let equations = any_indices(program, equations, "equation")?;
         let matrix = form.matrix.map(|(rows, rank)| matrix(program, rows, rank)).transpose()?;
         let objective = objective_index(program, form.objective)?;
@@ -36,10 +41,18 @@ impl Problem {
         if !program.has_division() {
             let (operations, objective) =
                 (Arc::new(program.operations.clone()), objective.map(Objective::polynomial));
-            return Ok(Self { operations, objective, matrix, equations, nonzero: Vec::new(), inequalities });
+            return Ok(Self {
+                operations,
+                objective,
+                matrix,
+                equations,
+                nonzero: Vec::new(),
+                inequalities,
+                written: None,
+            });
         }
         let mut target = Program::new();
-        program.variables().iter().try_for_each(|name| target.variable(name).map(drop))?;
+        program.variables().iter().try_for_each(|name| target.declare_variable(name).map(drop))?;
         let entries = matrix.iter().flat_map(|matrix| matrix.rows.concat());
         let outputs: Vec<u32> = entries.chain(objective).chain(equations.clone()).collect();
         let mut clearing = Clearing::new(program, &outputs, target, &[], control)?;
@@ -50,7 +63,40 @@ impl Problem {
         let objective = objective.map(|index| clearing.objective(index)).transpose()?;
         let equations = clearing.numerators(&equations)?;
         let (operations, nonzero) = clearing.finish();
-        Ok(Self { operations: Arc::new(operations), objective, matrix, equations, nonzero, inequalities })
+        Ok(Self {
+            operations: Arc::new(operations),
+            objective,
+            matrix,
+            equations,
+            nonzero,
+            inequalities,
+            written: None,
+        })
+    }
+
+    /// The conditions may come in any order.
+    #[doc(hidden)]
+    pub fn of_conditions(
+        program: &Program,
+        form: Form<'_>,
+        conditions: &[Condition],
+        control: Option<&Control>,
+    ) -> Result<Self> {
+        let (mut equations, mut nonzero, mut inequalities) = (Vec::new(), Vec::new(), Vec::new());
+        for &(node, relation) in conditions {
+            match relation {
+                Relation::Zero => equations.push(node),
+                Relation::Nonzero => nonzero.push(node),
+                Relation::Sign(sign) => inequalities.push((node, sign)),
+            }
+        }
+        Self::state(program, form, &equations, control)?.extend(
+            program,
+            None,
+            &nonzero,
+            &inequalities,
+            control,
+        )
     }
 
     /// The problem, if [`Self::require_isolating`] allows it.
@@ -93,13 +139,15 @@ impl Problem {
         inequalities: &[(Node, Sign)],
         control: Option<&Control>,
     ) -> Result<Self> {
-        if program.variables() != self.variables() {
-            return Err(Error::input(format!(
-                "the program has the variables {:?}, but the problem has {:?}",
-                program.variables(),
-                self.variables()
-            )));
+        if !program.is_rational()
+            || self.is_family()
+            || self.written.is_some() && program.variables() != self.variables()
+        {
+            let signs = inequalities.iter().map(|&(node, sign)| (node, Relation::Sign(sign)));
+            let conditions = nonzero.iter().map(|&node| (node, Relation::Nonzero)).chain(signs).collect();
+            return Written::extend(&self, program, objective, conditions, control);
         }
+        require_variables(program, self.variables())?;
         let (sides, signs): (Vec<Node>, Vec<Sign>) = inequalities.iter().copied().unzip();
         let nonzero = any_indices(program, nonzero, "nonzero")?;
         let sides = any_indices(program, &sides, "inequality")?;
@@ -119,7 +167,16 @@ impl Problem {
             self.objective = Some(clearing.objective(index)?);
         }
         let (operations, nonzero) = clearing.finish();
-        Ok(Self { operations: Arc::new(operations), nonzero, ..self })
+        Ok(Self { operations: Arc::new(operations), nonzero, written: None, ..self })
+    }
+}
+
+pub(super) fn require_variables(program: &Program, variables: &[String]) -> Result<()> {
+    match program.variables() {
+        theirs if theirs == variables => Ok(()),
+        theirs => Err(Error::input(format!(
+            "the program has the variables {theirs:?}, but the problem has {variables:?}"
+        ))),
     }
 }
 
@@ -169,6 +226,11 @@ fn any_indices(program: &Program, nodes: &[Node], place: &str) -> Result<Vec<u32
 
 /// The same, where only polynomials have a meaning.
 pub fn indices(program: &Program, nodes: &[Node], place: &str) -> Result<Vec<u32>> {
+    if !program.is_rational() {
+        return Err(Error::input(format!(
+            "{place}: only polynomials are allowed, and the program has a parameter, a root or a function"
+        )));
+    }
     let indices = any_indices(program, nodes, place)?;
     match nodes.iter().position(|&node| program.divides(node)) {
         None => Ok(indices),

@@ -70,6 +70,7 @@ impl System {
         characteristic: Option<Prime>,
         control: &Control,
     ) -> Result<(Self, Vec<Expr>)> {
+        problem.require_no_symbol()?;
         let rows = problem.matrix.as_ref().map_or(&[][..], |matrix| &matrix.rows);
         let outputs = [row, &rows.concat(), &problem.equations, &problem.nonzero].concat();
         let (circuit, mut entries) =
@@ -125,6 +126,25 @@ impl System {
         Ok(system)
     }
 
+    /// A family's system with these values of its symbols.
+    pub fn member(&self, symbols: &[u64]) -> Self {
+        let (matrix, equations, nonzero) =
+            (self.matrix.clone(), self.equations.clone(), self.nonzero.clone());
+        Self { circuit: self.circuit.member(symbols), matrix, equations, nonzero }
+    }
+
+    /// [`Self::evaluate`], for a family.
+    pub fn evaluate_members<R: Ring>(
+        &self,
+        ring: &R,
+        point: &[R::Element],
+        symbols: &[R::Element],
+        control: &Control,
+    ) -> Result<Arranged<R::Element>> {
+        let shifts = [&[ring.one()], symbols].concat();
+        Ok(self.arrange(self.circuit.evaluate(ring, point, &shifts, &self.polynomials(), control)?))
+    }
+
     pub fn variables(&self) -> usize {
         self.circuit.input_count()
     }
@@ -151,7 +171,7 @@ impl System {
         point: &[R::Element],
         control: &Control,
     ) -> Result<Arranged<R::Element>> {
-        Ok(self.arrange(self.circuit.evaluate(ring, point, &[], &self.polynomials(), control)?))
+        self.evaluate_members(ring, point, &[], control)
     }
 }
 

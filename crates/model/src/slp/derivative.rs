@@ -13,6 +13,13 @@ impl Program {
         if !matches!(self.op(variable)?, Op::Variable(_)) {
             return Err(Error::input("a derivative must be taken by a variable"));
         }
+        let arguments =
+            self.reached([node.index]).into_iter().filter_map(|it| self.leaf(it as u32)?.operand());
+        if self.reached(arguments).contains(&(variable.index as usize)) {
+            return Err(Error::input(
+                "only rational functions have a derivative here, and no root, angle or logarithm",
+            ));
+        }
         Ok(self.derivatives(&[node.index], variable)?[node.index as usize])
     }
 

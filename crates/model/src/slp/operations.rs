@@ -35,6 +35,8 @@ impl Op {
 #[derive(Clone, Debug, Default)]
 pub struct Operations {
     pub variables: Vec<String>,
+    /// So many of the last variables are a family's parameters and constants, and no unknowns.
+    pub symbols: usize,
     pub constants: Vec<RBig>,
     pub ops: Vec<Op>,
 }

@@ -10,6 +10,7 @@ use kernels::big::{inner_rational, rational_bits};
 use num_rational::BigRational;
 use runtime::{Error, Result, limits};
 
+use super::leaf::{Leaf, Leaves};
 use super::name::{check_name, without_spaces};
 use super::operations::{Op, Operations};
 use super::zero_test::ZeroTest;
@@ -42,6 +43,7 @@ pub struct Program {
     zero_test: Option<ZeroTest>,
     known_ops: HashMap<Op, u32>,
     known_constants: HashMap<RBig, u32>,
+    /// And the parameters.
     known_variables: HashMap<String, u32>,
     /// By their names without spaces.
     definitions: HashMap<String, u32>,
@@ -49,6 +51,7 @@ pub struct Program {
     /// with the reason. They can no longer be declared.
     pub(super) reserved_names: HashMap<String, String>,
     constant_bits: u64,
+    pub(super) leaves: Leaves,
 }
 
 impl Default for Program {
@@ -73,6 +76,7 @@ impl Program {
             definitions: HashMap::new(),
             reserved_names: HashMap::new(),
             constant_bits: 0,
+            leaves: Leaves::default(),
         }
     }
 
@@ -81,16 +85,39 @@ impl Program {
     /// A name is refused if it makes a parsed text ambiguous, as `e` does after `2e-3`.
     pub fn variable(&mut self, name: &str) -> Result<Node> {
         check_name(name, "variable")?;
-        if self.known_variables.contains_key(name) {
-            return Err(Error::input(format!("duplicate variable {name:?}")));
-        }
         self.check_unused(name, "variable")?;
-        let position = self.variables().len();
+        self.declare_variable(name)
+    }
+
+    /// Declares a parameter: a name that stands for a generic number. A problem that has one is a family.
+    pub fn parameter(&mut self, name: &str) -> Result<Node> {
+        check_name(name, "parameter")?;
+        self.check_unused(name, "parameter")?;
+        self.declare(name, Leaf::Parameter)
+    }
+
+    /// A variable whose name need not be one that a text can use.
+    pub(crate) fn declare_variable(&mut self, name: &str) -> Result<Node> {
+        self.declare(name, Leaf::Variable)
+    }
+
+    pub(super) fn declare(&mut self, name: &str, leaf: Leaf) -> Result<Node> {
+        if self.known_variables.contains_key(name) {
+            let kind = if leaf == Leaf::Variable { "variable" } else { "name" };
+            return Err(Error::input(format!("duplicate {kind} {name:?}")));
+        }
+        let position = self.operations.variables.len();
         if position == limits::VARIABLES {
             return Err(Error::limit(format!("more than the limit of {position} variables")));
         }
         let node = self.push(Op::Variable(position as u32))?;
         self.operations.variables.push(name.to_owned());
+        self.leaves.kinds.push(leaf);
+        match leaf {
+            Leaf::Variable => self.leaves.variables.push(name.to_owned()),
+            Leaf::Parameter => self.leaves.parameters.push(name.to_owned()),
+            _ => return Ok(node),
+        }
         self.known_variables.insert(name.to_owned(), node.index);
         Ok(node)
     }
@@ -108,8 +135,10 @@ impl Program {
     #[doc(hidden)]
     pub fn check_definable(&self, name: &str) -> Result<()> {
         check_name(name, "definition")?;
-        if self.variables().iter().any(|variable| without_spaces(variable).eq(without_spaces(name))) {
-            return Err(Error::input(format!("{name:?} is a variable, and cannot be defined too")));
+        for (kind, names) in [("variable", self.variables()), ("parameter", self.parameters())] {
+            if names.iter().any(|known| without_spaces(known).eq(without_spaces(name))) {
+                return Err(Error::input(format!("{name:?} is a {kind}, and cannot be defined too")));
+            }
         }
         self.check_unused(name, "definition")
     }
@@ -137,10 +166,10 @@ impl Program {
 
     /// The names of the variables, in order.
     pub fn variables(&self) -> &[String] {
-        &self.operations.variables
+        &self.leaves.variables
     }
 
-    /// The variable that was declared with this name.
+    /// The variable or parameter that was declared with this name.
     pub fn find_variable(&self, name: &str) -> Option<Node> {
         self.known_variables.get(name).map(|&index| self.node(index))
     }
@@ -276,6 +305,7 @@ impl Program {
             operations: self.operations.clone(),
             divides: self.divides.clone(),
             known_variables: self.known_variables.clone(),
+            leaves: self.leaves.clone(),
             ..Self::new()
         }
     }
@@ -285,7 +315,7 @@ impl Program {
         let mut program = Self::new();
         for &op in &operations.ops {
             match op {
-                Op::Variable(position) => program.variable(&operations.variables[position as usize]),
+                Op::Variable(position) => program.declare_variable(&operations.variables[position as usize]),
                 Op::Constant(position) => program.rational(operations.constants[position as usize].clone()),
                 _ => program.push(op),
             }?;

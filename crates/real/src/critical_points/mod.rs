@@ -38,6 +38,9 @@ pub fn critical_points(
     precision_bits: u64,
     options: &Options,
 ) -> Result<Vec<CriticalPoint>> {
+    if let Some(product) = crate::logarithm::of_product(problem) {
+        return crate::logarithm::critical_points(product, solution, precision_bits, options);
+    }
     Control::run(options, |control| {
         let (objective, precision) = (objective(problem, solution)?, checked_precision(precision_bits)?);
         let roots = real_roots(solution, control)?;
@@ -80,6 +83,11 @@ fn objective<'a>(problem: &'a Problem, solution: &Solution) -> Result<Function<'
             "critical values need a problem with an objective, and this one has a matrix",
         ));
     };
+    if objective.log_weight.is_some() {
+        return Err(Error::input(
+            "the values of a sum of logarithms are not algebraic, so no polynomial has them as roots",
+        ));
+    }
     consistency::require_variables(problem, solution)?;
     Ok(objective.function(problem))
 }

@@ -1,8 +1,11 @@
 //! Certified discs around the complex points of a problem, or of an exact solution.
 
+mod constants;
 mod selection;
 mod write;
 
+use algebra::ball::Ball;
+pub use constants::family_complex_points;
 use model::Certainty;
 use model::parametrization::consistency;
 use model::{Diagnostics, Problem, Solution};
@@ -69,6 +72,14 @@ impl Disc {
         self.is_undecided
     }
 
+    /// Whether a real box lies in the disc.
+    fn holds(&self, sides: &[Ball]) -> bool {
+        let mut pairs = sides.iter().zip(self.disc.rectangles());
+        pairs.all(|(side, around)| {
+            around.re.low().compare(side).is_le() && side.compare(&around.re.high()).is_le()
+        })
+    }
+
     fn new(disc: numeric::Disc, multiplicity: usize) -> Self {
         Self { disc, multiplicity, value: None, is_undecided: false }
     }
@@ -106,6 +117,9 @@ pub fn complex_points(
 ) -> Result<Discs> {
     Control::run(options, |control| {
         let precision = checked(Some(problem), selection, precision_bits, options.characteristic)?;
+        if problem.is_family() {
+            return constants::of_problem(problem, selection, precision_bits, options);
+        }
         until_valued(precision, |precision| {
             let is_decided =
                 |discs: &[numeric::Disc]| selection::is_decided(discs, selection, problem, control);

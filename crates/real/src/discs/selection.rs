@@ -1,6 +1,7 @@
 //! Selects and sorts discs: the real ones, those that meet the inequalities, and by the objective's value.
 
 use algebra::ball::Ball;
+use dashu_ratio::RBig;
 use model::slp::Function;
 use model::{Problem, Solution};
 use numeric::Decimal;
@@ -8,7 +9,7 @@ use runtime::{Control, Result};
 
 use super::{Disc, Selection};
 use crate::roots::RealRoots;
-use crate::signs;
+use crate::{logarithm, signs};
 
 /// The selected discs in their order, or `None` if one is too wide for the objective's value.
 ///
@@ -30,7 +31,7 @@ pub(super) fn select(
     }
     match (&problem.objective, selection) {
         (Some(objective), Selection::Critical) => {
-            by_value(discs, &objective.function(problem), precision, control)
+            by_value(discs, &objective.function(problem), objective.log_weight.as_ref(), precision, control)
         }
         _ => Ok(Some(discs)),
     }
@@ -81,14 +82,7 @@ fn exactly_feasible(
     let roots = RealRoots::find(solution, control)?;
     let feasible = signs::select(problem, roots.points(precision, control)?, control)?;
     discs.retain_mut(|disc| {
-        let rectangles = disc.disc.rectangles();
-        let is_inside = |sides: &[Ball]| {
-            let mut pairs = sides.iter().zip(&rectangles);
-            pairs.all(|(side, around)| {
-                around.re.low().compare(side).is_le() && side.compare(&around.re.high()).is_le()
-            })
-        };
-        !std::mem::take(&mut disc.is_undecided) || feasible.iter().any(|point| is_inside(point.sides()))
+        !std::mem::take(&mut disc.is_undecided) || feasible.iter().any(|point| disc.holds(point.sides()))
     });
     Ok(discs)
 }
@@ -96,12 +90,17 @@ fn exactly_feasible(
 fn by_value(
     discs: Vec<Disc>,
     objective: &Function,
+    log_weight: Option<&RBig>,
     precision: i64,
     control: &Control,
 ) -> Result<Option<Vec<Disc>>> {
     let mut valued = Vec::new();
     for disc in discs {
-        let Some(range) = range(objective, &disc, control)? else { return Ok(None) };
+        let mut range = range(objective, &disc, control)?;
+        if let Some((product, weight)) = range.as_ref().zip(log_weight) {
+            range = logarithm::on_ball(product, weight, precision, control)?;
+        }
+        let Some(range) = range else { return Ok(None) };
         let value = Some(Box::new(Decimal::around(&range, precision)));
         valued.push((range, Disc { value, ..disc }));
     }

@@ -179,8 +179,8 @@ fn keep_below(
 fn identity(solution: &Solution) -> Problem {
     let operations = Operations {
         variables: solution.variables().to_vec(),
-        constants: Vec::new(),
         ops: vec![Op::Variable(0)],
+        ..Operations::default()
     };
     let (equations, nonzero, inequalities) = Default::default();
     Problem {
@@ -190,5 +190,6 @@ fn identity(solution: &Solution) -> Problem {
         equations,
         nonzero,
         inequalities,
+        written: None,
     }
 }

@@ -4,6 +4,7 @@
 //! values that are approached at infinity, and tests a level between each two. A problem with too many faces or points
 //! for that is first split (`separable`) or narrowed in floating point (`shortcut`). `docs/real-sets.md` has the argument.
 
+mod as_written;
 mod attainment;
 mod bounded;
 mod convex;
@@ -129,6 +130,9 @@ pub fn optimize_or_best(
     let precision = checked_precision(precision_bits)?;
     if !problem.has_objective() {
         return Err(Error::input(format!("{goal} needs an objective, and this problem has none")));
+    }
+    if let Some(found) = as_written::optimum(problem, sense, precision_bits, options)? {
+        return Ok(found);
     }
     let problem = &if sense == Sense::Maximize { problem.with_objective_negated() } else { problem.clone() };
     let progress = RefCell::new(Progress::default());

@@ -103,7 +103,7 @@ fn blocks(problem: &Problem, control: &Control) -> Result<Option<Vec<Vec<usize>>
 
 /// The problem in one block, with its own constraints, and perhaps with those that have no variable.
 fn restricted(problem: &Problem, block: &[usize], has_constants: bool) -> Problem {
-    let Operations { variables, constants, ops } = &*problem.operations;
+    let Operations { variables, constants, ops, .. } = &*problem.operations;
     let renamed = |&op: &Op| match op {
         Op::Variable(i) => block
             .binary_search(&(i as usize))
@@ -114,6 +114,7 @@ fn restricted(problem: &Problem, block: &[usize], has_constants: bool) -> Proble
         variables: block.iter().map(|&i| variables[i].clone()).collect(),
         constants: [&constants[..], &[RBig::ZERO]].concat(),
         ops: ops.iter().map(renamed).collect(),
+        symbols: 0,
     };
     let is_own = |constraint: u32| {
         problem.operations.variables_of([constraint]).first().map_or(has_constants, |i| block.contains(i))

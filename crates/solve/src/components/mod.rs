@@ -18,6 +18,7 @@ use rand::RngExt;
 use runtime::{Control, Error, Options, Points, Result, Stage};
 
 use crate::factors::{factors_of_w, parts};
+use crate::family::{Family, of_component};
 use crate::ideal::with_codimension;
 use crate::setup::{primes_needed, seeded};
 use crate::{solve_under, solve_with_extent};
@@ -81,6 +82,23 @@ impl Components {
         &self.list
     }
 
+    /// The curve or surface at `position` of the list, as a family whose parameters are variables that are free on it:
+    /// the last such. The component is the closure of those points. `None` for points, for the whole space, and if the
+    /// formulas would be very long.
+    pub fn family(&self, position: usize, options: &Options) -> Result<Option<Family>> {
+        let is_proper = |it: &&Component| (1..self.variables().len()).contains(&it.dimension());
+        let Some(component) = self.list.get(position).filter(is_proper) else { return Ok(None) };
+        let options = &options.clone().points(Points::Isolated);
+        Control::run(options, |control| {
+            of_component(
+                &self.problem,
+                (component.dimension(), &component.witness),
+                options,
+                &control.quiet(),
+            )
+        })
+    }
+
     /// How sure it is that the list is right. Each witness set is proved to be irreducible in any case.
     pub fn certainty(&self) -> Certainty {
         self.certainty
@@ -101,21 +119,27 @@ impl Components {
         }
     }
 
-    /// JSON with the keys `variables`, `certainty`, `reason` and `components`. Each `witness` in it is a saved result.
+    /// JSON with the keys `variables`, `certainty`, `reason` and `components`. Each `witness` in it is a saved result,
+    /// and so is each [`Self::family`].
     /// The result of [`Self::containing`] can go with it, under that key.
     pub fn to_json(&self, containing: Option<&[usize]>, options: &Options) -> Result<String> {
+        let families: Vec<_> =
+            (0..self.list.len()).map(|it| self.family(it, options)).collect::<Result<_>>()?;
         Control::run(options, |control| {
             let mut records = Vec::new();
-            for component in &self.list {
+            for (position, component) in self.list.iter().enumerate() {
                 let equation =
                     |row: &Hyperplane| list(row, |coefficient| Value::Number(coefficient.to_string()));
-                records.push(Value::Record(vec![
+                let mut fields = vec![
                     ("dimension", Value::Count(component.dimension() as u64)),
                     ("degree", Value::Count(component.degree() as u64)),
                     multiplicity(component.multiplicity()),
                     ("slice", list(&component.slice.equations(), equation)),
                     ("witness", Value::Record(component.witness.fields(false, control)?)),
-                ]));
+                ];
+                let family = families[position].as_ref().map(|it| it.fields(control)).transpose()?;
+                fields.extend(family.map(|it| ("family", Value::Record(it))));
+                records.push(Value::Record(fields));
             }
             let mut fields = vec![
                 ("variables", list(self.variables(), |name| Value::Text(name))),
@@ -221,6 +245,7 @@ fn as_plain_set(problem: &Problem, options: &Options, control: &Control) -> Resu
             "components are found only over Q, and the characteristic is {prime}"
         )));
     }
+    problem.require_no_symbol()?;
     if !problem.has_objective() {
         return Ok(problem.clone());
     }

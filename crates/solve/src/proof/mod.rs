@@ -39,15 +39,18 @@ pub enum Verdict {
     Solutions,
     /// The points are exactly the isolated solutions, and each has multiplicity one.
     Complete,
+    /// A family with parameters is right at random values, which is no proof.
+    Probable,
 }
 
 impl Verdict {
-    /// `"refuted"`, `"solutions"` or `"complete"`.
+    /// `"refuted"`, `"solutions"`, `"complete"` or `"probable"`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Refuted => "refuted",
             Self::Solutions => "solutions",
             Self::Complete => "complete",
+            Self::Probable => "probable",
         }
     }
 }

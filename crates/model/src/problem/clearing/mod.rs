@@ -197,10 +197,17 @@ impl<'a> Clearing<'a> {
             self.least_common_multiple(&gradient.iter().map(Factored::denominator).collect::<Vec<_>>())?;
         let cleared = |entry: &Factored| Ok(self.fractions.polynomial(&entry.times(&common))?.index);
         let gradient = gradient.iter().map(cleared).collect::<Result<_>>()?;
-        Ok(Objective {
-            quotient: Some((self.fractions.product(&denominator)?.index, gradient)),
-            ..Objective::polynomial(numerator)
-        })
+        let quotient = Some((self.fractions.product(&denominator)?.index, gradient));
+        Ok(Objective { quotient, ..Objective::polynomial(numerator) })
+    }
+
+    /// An objective with a given row in the place of its gradient.
+    pub(super) fn objective_with_gradient(&mut self, index: u32, row: Vec<u32>) -> Result<Objective> {
+        let (denominator, rows) = (self.denominator(index), [row]);
+        let common = self.common_denominators(&rows)?;
+        let quotient =
+            Some((self.fractions.product(&denominator)?.index, self.scaled(&rows, &common)?.concat()));
+        Ok(Objective { quotient, ..Objective::polynomial(self.times(index, &denominator)?) })
     }
 
     /// Differentiates the outer sum term by term, and each term by its logarithmic derivative, so that the exponent

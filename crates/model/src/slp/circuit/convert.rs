@@ -39,8 +39,10 @@ impl Circuit {
         characteristic: Option<Prime>,
         control: &Control,
     ) -> Result<(Self, Vec<Fraction>)> {
-        let circuit = Self::new(operations.variables.len() - usize::from(parameter.is_some()));
-        let mut variables = circuit.inputs.clone();
+        let mut circuit =
+            Self::new(operations.variables.len() - operations.symbols - usize::from(parameter.is_some()));
+        (0..operations.symbols).for_each(|_| drop(circuit.new_shift()));
+        let mut variables = [&circuit.inputs[..], &circuit.shifts[1..]].concat();
         parameter.into_iter().for_each(|position| variables.insert(position, circuit.shifts[0]));
         let uses = operations.use_counts(outputs.iter().copied());
         let values = vec![Sum::new(); uses.len()];

@@ -27,7 +27,7 @@ pub(super) enum Definition {
     /// The unknown at this position.
     Input(usize),
     /// A power of T whose exponent is given at evaluation; a product by it only shifts a series. The first
-    /// is T itself.
+    /// is T itself. A family has its symbols in the place of the others.
     Shift(usize),
     Sum(Arc<Expr>),
 }
@@ -77,6 +77,15 @@ impl Circuit {
     pub fn new_shift(&mut self) -> Expr {
         self.shifts.push(self.atoms.len() as Atom);
         self.push(Definition::Shift(self.shifts.len() - 1))
+    }
+
+    /// A family's circuit with these values of its symbols.
+    pub(crate) fn member(&self, symbols: &[u64]) -> Self {
+        let mut atoms = self.atoms.clone();
+        for (&atom, &value) in self.shifts[1..].iter().zip(symbols) {
+            atoms[atom as usize] = Definition::Sum(Arc::new(Expr::constant(value.into())));
+        }
+        Self { atoms, inputs: self.inputs.clone(), shifts: self.shifts[..1].to_vec(), known: HashMap::new() }
     }
 
     /// The same polynomial as at most one term: a longer sum becomes an atom.

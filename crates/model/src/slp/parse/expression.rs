@@ -6,15 +6,17 @@ use std::collections::HashMap;
 use runtime::message::quoted;
 use runtime::{Control, Error, limits};
 
+use super::function::{IMAGINARY_UNITS, bracketed_call, function};
 use super::number::Literal;
 use super::operator::{Binary, Pending, Precedence, apply, power};
 use super::token::{Kind, Token, token_at};
-use super::unknown_name::explain_unknown;
+use super::unknown_name::{explain_unknown, split_into};
 use super::{Condition, ParseError, Parsed, Role};
 use crate::slp::name::without_spaces;
 use crate::{Node, Program};
 
 const POWER_OF_POWER: &str = "a power of a power is ambiguous; write (a^b)^c or a^(b^c)";
+const AFTER_ROOT_SIGN: &str = "it is unclear where this root ends; write brackets, as in √(2*x) or (√2)*x";
 
 pub(super) fn parse(
     program: &mut Program,
@@ -128,7 +130,20 @@ impl<'a> Parser<'a> {
             let Token { kind, text, offset, .. } = self.token;
             match kind {
                 Kind::Number(literal) => break self.number(literal)?,
-                Kind::Name => break self.name()?,
+                Kind::Name => match self.called() {
+                    Some((function, length, close)) => {
+                        self.pending.push((Pending::Call(function), offset));
+                        let (offset, kind) = (offset + length, Kind::Open(close));
+                        self.token =
+                            Token { kind, text: &self.text[offset..=offset], offset, starts_line: false };
+                        continue;
+                    }
+                    None => break self.name()?,
+                },
+                Kind::RootSign => self.pending.extend(function(text).map(|it| (Pending::Call(it), offset))),
+                Kind::Plus | Kind::Minus if matches!(self.previous, Kind::RootSign) => {
+                    return Err(self.error(AFTER_ROOT_SIGN));
+                }
                 Kind::Plus => {}
                 Kind::Minus => match self.pending.last() {
                     Some((Pending::Negate, _)) => drop(self.pending.pop()),
@@ -152,7 +167,35 @@ impl<'a> Parser<'a> {
             self.advance()?;
         };
         self.advance()?;
-        Ok(node)
+        let is_radicand = matches!(self.pending.last(), Some((Pending::Call(_), _)));
+        if is_radicand
+            && matches!(self.token.kind, Kind::Name | Kind::Open(_) | Kind::Caret | Kind::Superscript(_))
+        {
+            return Err(self.error(AFTER_ROOT_SIGN));
+        }
+        self.apply_calls(node)
+    }
+
+    /// The function that the present name calls, the length of that name, and the bracket that ends the call.
+    fn called(&self) -> Option<(&'static str, usize, char)> {
+        let Token { text, offset, .. } = self.token;
+        let rest = &self.text[offset..];
+        let (name, close) = match bracketed_call(rest) {
+            _ if self.program.find_name(text).is_some() => return None,
+            Some(name) => (name, ']'),
+            None => rest[text.len()..].starts_with('(').then_some((text, ')'))?,
+        };
+        Some((function(name)?, name.len(), close))
+    }
+
+    /// Applies the functions that wait for this operand.
+    fn apply_calls(&mut self, mut value: Node) -> Parsed<Node> {
+        while let Some(&(Pending::Call(function), offset)) = self.pending.last() {
+            self.pending.pop();
+            self.check_limits(offset)?;
+            value = self.program.call(function, value).map_err(|error| ParseError { offset, error })?;
+        }
+        Ok(value)
     }
 
     fn number(&mut self, literal: Literal<'a>) -> Parsed<Node> {
@@ -180,16 +223,28 @@ impl<'a> Parser<'a> {
         if let Some(node) = self.program.find_name(name).or_else(|| self.respaced.get(name).copied()) {
             return Ok(node);
         }
-        let mut alike =
-            self.program.variables().iter().filter(|known| without_spaces(known).eq(without_spaces(name)));
+        let mut alike = self
+            .program
+            .variables()
+            .iter()
+            .chain(self.program.parameters())
+            .filter(|known| without_spaces(known).eq(without_spaces(name)));
         if let (Some(node), None) =
             (alike.next().and_then(|known| self.program.find_variable(known)), alike.next())
         {
             self.respaced.insert(name, node);
             return Ok(node);
         }
-        let called = self.text[offset + name.len()..].starts_with('(');
-        Err(self.error(explain_unknown(self.program, name, called)))
+        if IMAGINARY_UNITS.contains(&name)
+            && split_into(name, |part| self.program.find_name(part).is_some()).is_none()
+        {
+            self.rival_names.insert(name, format!("{} was read as the imaginary unit", quoted(name)));
+            let unit = self.program.rational((-1).into()).and_then(|it| self.program.root(it, 2));
+            return unit.map_err(|error| ParseError { offset, error });
+        }
+        let call = bracketed_call(&self.text[offset..]);
+        let called = call.is_some() || self.text[offset + name.len()..].starts_with('(');
+        Err(self.error(explain_unknown(self.program, call.unwrap_or(name), called)))
     }
 
     /// Reads the superscripts and closing brackets after an operand.
@@ -212,6 +267,7 @@ impl<'a> Parser<'a> {
                             );
                         }
                     }
+                    value = self.apply_calls(value)?;
                 }
                 _ => return Ok(value),
             }

@@ -1,6 +1,7 @@
 //! Expressions as text: as Maple, Julia, Python and papers print them.
 
 mod expression;
+mod function;
 mod number;
 mod operator;
 mod relation;
@@ -10,10 +11,12 @@ mod unknown_name;
 #[cfg(test)]
 mod tests;
 
+pub use function::IMAGINARY_UNITS;
 pub use number::parse_number;
+pub(crate) use operator::power;
 pub use relation::Sign;
 pub use relation::{Condition, Relation, Role};
-pub use unknown_name::{is_function, split_into};
+pub use unknown_name::split_into;
 
 use relation::Comparison;
 use runtime::message::line_and_column;
@@ -27,7 +30,7 @@ use super::{Node, Program};
 const LONG_TEXT: usize = 1 << 20;
 
 impl Program {
-    /// Adds the rational function that `text` describes, in the names declared so far. An equation
+    /// Adds the expression that `text` describes, in the names declared so far. An equation
     /// `lhs = rhs` gives lhs − rhs. Decimals are exact, and an error names its column.
     pub fn parse(&mut self, text: &str) -> Result<Node> {
         Ok(self.parse_alone(text, Role::Equation)?[0].0)
@@ -86,15 +89,16 @@ fn comparison_call(text: &str) -> Option<(&str, Comparison, [&str; 2])> {
     Some((name, comparison, [&inside[..inside.len() - rest.len()], &rest[1..]]))
 }
 
-/// Visits the names in a text, each with whether a "(" follows. It skips what is no token.
+/// Visits the names in a text, each with whether it is called. It skips what is no token.
 pub fn names_in(text: &str, mut visit: impl FnMut(&str, bool)) {
     let (text, mut offset) = (joined(text), 0);
     while offset < text.len() {
         offset = match token_at(&text, offset) {
             Ok(token) => {
-                let end = token.offset + token.text.len();
+                let call = function::bracketed_call(&text[token.offset..]);
+                let end = token.offset + call.unwrap_or(token.text).len();
                 if matches!(token.kind, Kind::Name) {
-                    visit(token.text, text[end..].starts_with('('));
+                    visit(&text[token.offset..end], call.is_some() || text[end..].starts_with('('));
                 }
                 end
             }

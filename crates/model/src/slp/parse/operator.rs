@@ -4,7 +4,6 @@ use dashu_base::{Sign, UnsignedAbs};
 use dashu_ratio::RBig;
 use runtime::{Error, Result, limits};
 
-use super::unknown_name::ROOT_ADVICE;
 use crate::{Node, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +26,8 @@ pub(super) enum Binary {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Pending {
     Open(char),
+    /// A function, before its bracket or the operand of its root sign.
+    Call(&'static str),
     Negate,
     Binary(Node, Binary),
 }
@@ -53,7 +54,7 @@ impl Binary {
 impl Pending {
     pub(super) fn precedence(self) -> Precedence {
         match self {
-            Self::Open(_) => Precedence::Bracket,
+            Self::Open(_) | Self::Call(_) => Precedence::Bracket,
             Self::Negate => Precedence::Sign,
             Self::Binary(_, operator) => operator.precedence(),
         }
@@ -70,17 +71,13 @@ pub(super) fn apply(program: &mut Program, left: Node, operator: Binary, right: 
         )),
         (Binary::Multiply | Binary::Juxtapose | Binary::JuxtaposePolynomial, _) => program.mul(left, right),
         (Binary::Divide | Binary::Ratio, _) => program.div(left, right),
-        (Binary::Power, None) => Err(Error::input("an exponent cannot contain a variable")),
+        (Binary::Power, None) => Err(Error::input("an exponent must be a rational number")),
         (Binary::Power, Some(exponent)) => power(program, left, &exponent.clone()),
     }
 }
 
-pub(super) fn power(program: &mut Program, base: Node, exponent: &RBig) -> Result<Node> {
-    if !exponent.denominator().is_one() {
-        return Err(Error::input(format!(
-            "a fractional exponent; exponents must be whole numbers{ROOT_ADVICE}"
-        )));
-    }
+pub(crate) fn power(program: &mut Program, base: Node, exponent: &RBig) -> Result<Node> {
+    let base = program.root(base, u32::try_from(exponent.denominator()).unwrap_or(u32::MAX))?;
     let base = match exponent.sign() {
         Sign::Positive => base,
         Sign::Negative => program.reciprocal(base)?,

@@ -2,7 +2,6 @@
 
 use super::number::Literal;
 use super::relation::Comparison;
-use super::unknown_name::ROOT_ADVICE;
 use super::{ParseError, Parsed};
 use crate::slp::name::name_length;
 
@@ -12,6 +11,8 @@ const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '
 pub(super) enum Kind<'a> {
     Number(Literal<'a>),
     Name,
+    /// `√` or `∛`.
+    RootSign,
     /// An exponent such as `²`; a huge one saturates, at a value that is still refused.
     Superscript(i64),
     Plus,
@@ -71,7 +72,8 @@ fn classify(text: &str) -> Result<(Kind<'_>, usize), char> {
         '^' => Kind::Caret,
         '(' => Kind::Open(')'),
         '{' => Kind::Open('}'),
-        ')' | '}' => Kind::Close(first),
+        '√' | '∛' => Kind::RootSign,
+        ')' | '}' | ']' => Kind::Close(first),
         _ => {
             let number = Literal::scan(text).map(|literal| (Kind::Number(literal), literal.length));
             let name = || Some((Kind::Name, name_length(text))).filter(|&(_, length)| length > 0);
@@ -93,9 +95,8 @@ fn superscript(text: &str) -> Option<(Kind<'_>, usize)> {
 fn explain_stray(stray: char) -> String {
     let advice = match stray {
         ',' => ": one expression is expected here, and the decimal mark is a point",
-        '[' | ']' => ": square brackets only index a name, as in x[1]; group with ( )",
+        '[' => ": square brackets only index a name, as in x[1]; group with ( )",
         '\\' => ": LaTeX commands are not read, and a backslash only continues a line",
-        '√' => ROOT_ADVICE,
         _ => "",
     };
     match stray.is_ascii_graphic() {

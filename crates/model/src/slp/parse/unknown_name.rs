@@ -3,27 +3,29 @@
 use runtime::message::quoted;
 
 use crate::Program;
-
-pub(super) const ROOT_ADVICE: &str = "; for a root such as sqrt(2), add a variable s with the equation s^2 = 2, and s > 0 for the positive one";
-
-/// Whether the name is a call in Mathematica, such as `Sqrt[2]`.
-pub fn is_function(name: &str) -> bool {
-    name.split_once('[')
-        .is_some_and(|(stem, _)| ["Sqrt", "Exp", "Log", "Sin", "Cos", "Tan", "Abs"].contains(&stem))
-}
+use crate::slp::leaf::FUNCTIONS;
 
 /// Why `name`, which is not declared, cannot be read. `called` says that a `(` follows.
 pub(super) fn explain_unknown(program: &Program, name: &str, called: bool) -> String {
     const LISTED: usize = 8;
     let shown = quoted(name);
+    if called && name.len() > 2 {
+        let advice = "for another, write a decimal, or a parameter or variable that stands for its value";
+        return format!("unknown name {shown}: {FUNCTIONS}; {advice}");
+    }
+    if ["pi", "Pi", "π"].contains(&name) {
+        return format!(
+            "{shown} is not an algebraic number; write a decimal, as in \"define: {name} = 3.14159\", or make it a \
+             parameter"
+        );
+    }
     if let Some(factors) = split_into(name, |part| program.find_name(part).is_some()) {
         return format!("unknown name {shown}; if it is a product, write {}", factors.join("*"));
     }
-    if called || is_function(name) {
-        let advice = if name == "sqrt" || name.starts_with("Sqrt[") { ROOT_ADVICE } else { "" };
-        return format!("unknown name {shown}: an expression cannot call a function{advice}");
+    if called {
+        return format!("unknown name {shown}: {FUNCTIONS}");
     }
-    let advice = "; to give a parameter a value, define it, as in \"define: a = 1/2\"";
+    let advice = "; if it is a parameter, declare it with \"parameters:\", or give it a value, as in \"define: a = 1/2\"";
     let variables = program.variables();
     let listed: Vec<_> = variables.iter().take(LISTED).map(|name| quoted(name)).collect();
     match variables.len() {

@@ -12,7 +12,7 @@ use runtime::message::quoted;
 
 use super::code::Document;
 use super::{julia, maple, sage, singular};
-use crate::{CriticalPoint, Error, Interval, Options, Polynomial, RealPoint, Result, Solution};
+use crate::{CriticalPoint, Error, ExactPoints, Interval, Options, Polynomial, RealPoint, Result, Solution};
 
 /// How a result is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +59,7 @@ pub struct Report<'a> {
     critical_points: Option<&'a [CriticalPoint]>,
     critical_values: Option<&'a Polynomial>,
     factors: Option<&'a [Solution]>,
+    exact: Option<&'a ExactPoints>,
 }
 
 impl<'a> Report<'a> {
@@ -71,6 +72,7 @@ impl<'a> Report<'a> {
             critical_points: None,
             critical_values: None,
             factors: None,
+            exact: None,
         }
     }
 
@@ -105,6 +107,12 @@ impl<'a> Report<'a> {
         Self { factors: Some(factors), ..self }
     }
 
+    /// Adds the result of [`crate::exact_points`].
+    #[must_use]
+    pub fn exact_points(self, exact: &'a ExactPoints) -> Self {
+        Self { exact: Some(exact), ..self }
+    }
+
     /// Does the arithmetic that the text needs. Displaying the value then only copies digits, so
     /// `write!` streams a large result without a second copy in memory.
     pub fn render(&self, format: OutputFormat, options: &Options) -> Result<impl Display + use<'a>> {
@@ -136,6 +144,7 @@ impl<'a> Report<'a> {
             };
             fields.push(("factors", Value::List(factors.iter().map(record).collect::<Result<_>>()?)));
         }
+        fields.extend(self.exact.map(|exact| ("exact", Value::Record(exact.fields()))));
         Ok(Rendered { format, document: Document::new(fields, solution) })
     }
 

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod exact;
 mod factors;
 mod sets;
 mod singular;

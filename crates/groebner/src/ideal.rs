@@ -11,7 +11,6 @@ use kernels::{Prime, Random};
 use model::problem::System;
 use runtime::{Control, Result};
 
-use crate::rational_points::RootFinder;
 use crate::{Basis, Budget, Dimension};
 
 /// The ideal of a system modulo a prime, away from the zeros of what must not vanish.
@@ -34,14 +33,9 @@ impl Ideal {
 
     /// The isolated zeros with coordinates in the prime field, each with its multiplicity. What must not vanish
     /// adds a last coordinate.
-    pub fn rational_points(
-        self,
-        roots: RootFinder,
-        random: &mut Random,
-        control: &Control,
-    ) -> Result<Vec<(Vec<u64>, usize)>> {
+    pub fn rational_points(self, random: &mut Random, control: &Control) -> Result<Vec<(Vec<u64>, usize)>> {
         let budget = &Budget::unlimited(control);
-        self.0.isolated(random, budget)?.rational_points(roots, budget)
+        self.0.isolated(random, budget)?.rational_points(budget)
     }
 
     /// The reduced basis, by increasing leading monomial. Each element is monic, with its terms in decreasing order.

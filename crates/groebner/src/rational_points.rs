@@ -4,24 +4,18 @@
 //! in the others is split by one variable x after another: if x has the minimal polynomial (Y − a)^k·h on g, then
 //! h(x)·g keeps just the points with x = a. At last g generates one local ring, whose dimension is the multiplicity.
 
+use algebra::factor::modular::roots;
 use kernels::linear::{Echelon, Operator};
 use kernels::{Field, poly};
-use runtime::{Control, Result, Stage};
+use runtime::{Result, Stage};
 
 use crate::fglm::{coordinate_form, krylov};
 use crate::quotient::Quotient;
 use crate::{Basis, Budget};
 
-/// Finds the distinct roots of a polynomial in its field.
-pub type RootFinder = fn(&Field, &[u64], &Control) -> Result<Vec<u64>>;
-
 impl Basis {
     /// The coordinates and the multiplicity of each. The basis has finitely many points.
-    pub(crate) fn rational_points(
-        self,
-        roots: RootFinder,
-        budget: &Budget,
-    ) -> Result<Vec<(Vec<u64>, usize)>> {
+    pub(crate) fn rational_points(self, budget: &Budget) -> Result<Vec<(Vec<u64>, usize)>> {
         if self.total() == 0 {
             return Ok(Vec::new());
         }

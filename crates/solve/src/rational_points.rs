@@ -167,7 +167,7 @@ fn without_linear_form(
     let ideal = Ideal::new(&system, prime, random, control)?;
     let positive_dimensional = ideal.total().is_none();
     let mut points = Vec::new();
-    for (mut residues, multiplicity) in ideal.rational_points(roots, random, control)? {
+    for (mut residues, multiplicity) in ideal.rational_points(random, control)? {
         residues.truncate(system.variables());
         let constants: Vec<_> = residues.iter().map(|&x| poly::trimmed(vec![x])).collect();
         if !system.holds_at(&kernels::Field::new(prime), &[0, 1], &constants, &[], control)? {

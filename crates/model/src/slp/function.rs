@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use algebra::ball::Ball;
+use algebra::float::{Complex, Long};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use kernels::{Algebra, Poly, Rationals, Ring, poly};
@@ -41,6 +42,23 @@ impl<'a> Function<'a> {
             "a value at a real point",
         )?;
         self.evaluate(&Balls(precision), sides, control)
+    }
+
+    /// [`Self::enclose`], for a rectangle in each complex coordinate.
+    pub fn enclose_complex(
+        &self,
+        sides: &[Complex<Ball>],
+        precision: i64,
+        control: &Control,
+    ) -> Result<Option<Complex<Ball>>> {
+        control.check_memory(
+            self.most_live() as f64 * (precision as f64 / 2.0 + 128.0),
+            "a value at a complex point",
+        )?;
+        let point: Vec<_> =
+            sides.iter().map(|side| side.map(|ball| Long { ball: ball.clone(), precision })).collect();
+        let value = self.evaluate(&Rectangles(precision), &point, control)?;
+        Ok(value.map(|value| value.map(|part| part.ball.clone())))
     }
 
     /// Its values modulo a prime; `None` if a denominator vanishes there.
@@ -135,5 +153,41 @@ impl Arithmetic for Algebra<'_> {
 
     fn constant(&self, constants: &[RBig], position: usize) -> Result<Option<Poly>> {
         Ok(self.field.prime().constant(constants, position)?.map(|residue| poly::trimmed(vec![residue])))
+    }
+}
+
+/// The same for complex numbers.
+struct Rectangles(i64);
+
+impl Ring for Rectangles {
+    type Element = Complex<Long>;
+
+    fn integer(&self, value: &IBig) -> Self::Element {
+        Complex::real(Long { ball: Ball::exact(value.clone(), 0), precision: self.0 })
+    }
+
+    fn is_zero(&self, a: &Self::Element) -> bool {
+        a.parts().iter().all(|part| Balls(self.0).is_zero(&part.ball))
+    }
+
+    fn add_multiple(&self, a: &mut Self::Element, factor: &IBig, b: &Self::Element) {
+        *a = a.add(&b.scale(&self.integer(factor).re));
+    }
+
+    fn mul(&self, a: &Self::Element, b: &Self::Element) -> Result<Self::Element> {
+        Ok(a.mul(b))
+    }
+}
+
+impl Arithmetic for Rectangles {
+    fn reciprocal(&self, a: &Self::Element) -> Result<Option<Self::Element>> {
+        let reciprocal = Balls(self.0).reciprocal(&a.norm_squared().ball)?;
+        Ok(reciprocal.map(|ball| a.conjugate().scale(&Long { ball, precision: self.0 })))
+    }
+
+    fn constant(&self, constants: &[RBig], position: usize) -> Result<Option<Self::Element>> {
+        Ok(Balls(self.0)
+            .constant(constants, position)?
+            .map(|ball| Complex::real(Long { ball, precision: self.0 })))
     }
 }

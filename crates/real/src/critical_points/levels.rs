@@ -52,6 +52,12 @@ impl<'a> Sorter<'a> {
         Self { objective, seed, ties: HashMap::new() }
     }
 
+    /// The squarefree polynomial of the function's values at all points of a consistent solution.
+    pub(crate) fn values_on(&self, solution: &model::Solution, control: &Control) -> Result<Vec<IBig>> {
+        CriticalValues { objective: self.objective, solutions: vec![solution], seed: self.seed }
+            .polynomial(control)
+    }
+
     /// The `most` lowest levels in increasing order, with disjoint intervals. One holds zero only if its value is zero.
     pub(crate) fn levels(
         &mut self,

@@ -25,6 +25,7 @@ use model::parametrization::consistency;
 use num_rational::BigRational;
 pub(crate) use points::{Point, RealRoots};
 use runtime::{Control, Error, Options, Result, Stage};
+use solve::rational_points::RationalPoint;
 pub(crate) use zeros::{Zeros, lacks_digits, precision_for_digits};
 
 /// The precision, in bits, that the command line and the bindings use when none is given.
@@ -83,6 +84,16 @@ pub struct RealPoint {
     pub coordinates: Vec<Interval>,
     /// The multiplicity that the solution gives this point.
     pub multiplicity: usize,
+}
+
+/// A box whose sides are exact.
+impl From<RationalPoint> for RealPoint {
+    fn from(RationalPoint { coordinates, multiplicity, .. }: RationalPoint) -> Self {
+        Self {
+            coordinates: coordinates.into_iter().map(|x| Interval { low: x.clone(), high: x }).collect(),
+            multiplicity,
+        }
+    }
 }
 
 /// Pairwise disjoint boxes for all real points of a solution over Q, in increasing order of the

@@ -30,9 +30,10 @@ pub use num_rational::BigRational;
 pub use output::{FamilyReport, OutputFormat, Plot, Report};
 pub use real::{
     AlgebraicNumber, CriticalPoint, DEFAULT_PRECISION, Disc, Discs, ExactPoints, Interval, Optimality,
-    Optimum, RealPoint, Samples, Sampling, Selection, complex_points, complex_points_of, critical_points,
-    critical_values, exact_points, family_complex_points, family_critical_points, family_real_points,
-    feasible_points, optimize, optimize_or_best, real_points, sample,
+    Optimum, RealPoint, Region, Regions, Samples, Sampling, Selection, classify, complex_points,
+    complex_points_of, critical_points, critical_values, exact_points, family_complex_points,
+    family_critical_points, family_real_points, feasible_points, optimize, optimize_or_best, real_points,
+    sample,
 };
 pub use runtime::{Cluster, Error, ErrorKind, Method, Monitor, Options, Points, Result, Stage, Start};
 pub use solve::components::{Component, Components, Dimension, components, dimension_and_degree};

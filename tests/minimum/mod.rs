@@ -4,6 +4,7 @@ mod known_answers;
 mod large;
 mod limits;
 mod random_problems;
+mod regions;
 mod samples;
 mod support;
 mod traps;

@@ -1,5 +1,6 @@
 //! The real side of rankdrop: real roots, exact signs, the faces of a feasible set, and optimization.
 
+mod classify;
 mod constants;
 mod critical_points;
 mod discs;
@@ -7,6 +8,7 @@ mod exact;
 mod faces;
 mod floating;
 mod global_minimum;
+mod line;
 mod logarithm;
 mod proper;
 mod roots;
@@ -14,6 +16,7 @@ mod sample;
 mod search;
 mod signs;
 
+pub use classify::{Region, Regions, classify};
 pub use constants::{family_critical_points, family_real_points};
 pub use critical_points::{CriticalPoint, critical_points, critical_values};
 pub use discs::{Disc, Discs, Selection, complex_points, complex_points_of, family_complex_points};

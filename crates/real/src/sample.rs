@@ -119,35 +119,46 @@ pub fn sample(
                 "a set to sample has no objective; minimize or maximize that, or leave it out",
             ));
         }
-        crate::constants::require_real(problem, "samples")?;
-        let set = searcher.without_matrix(&problem.with_conjugates()?)?;
-        let found = match sampling {
-            Sampling::Any => Vec::from_iter(searcher.any_point(&set)?),
-            Sampling::EachComponent => searcher.each_component(&set)?,
-        };
-        let (mut rational, mut exact) = (Vec::new(), Vec::new());
-        let most = if sampling == Sampling::Any { 1 } else { usize::MAX };
-        for Found { solution, is_feasible } in found {
-            let solution = Arc::new(solution);
-            let roots = RealRoots::find(&solution, &control.quiet())?;
-            let points = roots.points(DEFAULT_PRECISION as i64, &control.quiet())?;
-            for (index, point) in
-                points.into_iter().enumerate().filter(|(index, _)| is_feasible[*index]).take(most)
-            {
-                match rational_neighbour(&set, point, control)? {
-                    Some(coordinates) => rational.push(coordinates),
-                    None => exact.push((Arc::clone(&solution), index)),
-                }
+        sample_under(problem, sampling, precision, &searcher)
+    })
+}
+
+/// [`sample`], as one part of a longer call.
+pub(crate) fn sample_under(
+    problem: &Problem,
+    sampling: Sampling,
+    precision: i64,
+    searcher: &Searcher,
+) -> Result<Samples> {
+    let control = searcher.control;
+    crate::constants::require_real(problem, "samples")?;
+    let set = searcher.without_matrix(&problem.with_conjugates()?)?;
+    let found = match sampling {
+        Sampling::Any => Vec::from_iter(searcher.any_point(&set)?),
+        Sampling::EachComponent => searcher.each_component(&set)?,
+    };
+    let (mut rational, mut exact) = (Vec::new(), Vec::new());
+    let most = if sampling == Sampling::Any { 1 } else { usize::MAX };
+    for Found { solution, is_feasible } in found {
+        let solution = Arc::new(solution);
+        let roots = RealRoots::find(&solution, &control.quiet())?;
+        let points = roots.points(DEFAULT_PRECISION as i64, &control.quiet())?;
+        for (index, point) in
+            points.into_iter().enumerate().filter(|(index, _)| is_feasible[*index]).take(most)
+        {
+            match rational_neighbour(&set, point, control)? {
+                Some(coordinates) => rational.push(coordinates),
+                None => exact.push((Arc::clone(&solution), index)),
             }
         }
-        rational.sort();
-        rational.dedup();
-        let certainty = searcher.certainty();
-        let single = |point| Ok((Arc::new(rational_solution(&set, point)?), 0));
-        exact.splice(..0, rational.into_iter().map(single).collect::<Result<Vec<_>>>()?);
-        Samples { variables: problem.variables().to_vec(), points: Vec::new(), certainty, set, exact }
-            .enclosed(precision, control)
-    })
+    }
+    rational.sort();
+    rational.dedup();
+    let certainty = searcher.certainty();
+    let single = |point| Ok((Arc::new(rational_solution(&set, point)?), 0));
+    exact.splice(..0, rational.into_iter().map(single).collect::<Result<Vec<_>>>()?);
+    Samples { variables: problem.variables().to_vec(), points: Vec::new(), certainty, set, exact }
+        .enclosed(precision, control)
 }
 
 impl Searcher<'_> {

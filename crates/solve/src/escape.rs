@@ -5,10 +5,9 @@
 
 use std::sync::Arc;
 
+use algebra::Expr;
 use algebra::interpolation::{BlackBox, Evaluator, Interpolation};
 use algebra::multivariate::factor;
-use algebra::{Expr, integer_polynomial};
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 use groebner::{Budget, GroebnerSolver};
 use kernels::{Algebra, Field, Prime, Random, poly};
@@ -33,9 +32,9 @@ pub struct Levels {
     pub open: Vec<u32>,
 }
 
-/// A squarefree polynomial whose roots include all values at which an isolated solution of one of the problems escapes.
+/// Distinct irreducible polynomials whose roots include all values at which an isolated solution of one of the problems escapes.
 /// That is probable.
-pub fn escape_values(families: &[Levels], options: &Options, control: &Control) -> Result<Vec<IBig>> {
+pub fn escape_values(families: &[Levels], options: &Options, control: &Control) -> Result<Vec<Expr>> {
     let mut factors: Vec<Expr> = Vec::new();
     for family in families {
         let seed = seeded(options, &family.problem.operations).random();
@@ -46,12 +45,7 @@ pub fn escape_values(families: &[Levels], options: &Options, control: &Control) 
             factors.extend((!factors.contains(&factor)).then_some(factor));
         }
     }
-    let product = factors
-        .iter()
-        .try_fold(Expr::constant(IBig::ONE), |product, factor| product.expanded_product(factor))?;
-    let mut dense = vec![IBig::ZERO; algebra::multivariate::total_degree(&product) + 1];
-    product.terms().for_each(|(monomial, it)| dense[algebra::sparse::degree(monomial) as usize] = it.clone());
-    integer_polynomial::primitive(&dense, control)
+    Ok(factors)
 }
 
 impl Levels {

@@ -30,7 +30,7 @@ mod worker;
 
 pub use certified::CertifiedPoints;
 pub use escape::{Levels, escape_values};
-pub use family::{ClosedForm, Family, solve_family, solve_family_under, verify_family};
+pub use family::{ClosedForm, Family, boundary, solve_family, solve_family_under, verify_family};
 pub use given_homotopy::{Homotopy, solve_homotopy};
 pub use ideal::dimension;
 pub use local_dimension::{LocalDimension, local_dimension};

@@ -4,6 +4,7 @@
 //! proper function is best leave every compact part of the set as t tends to c. That happens at finitely many c.
 //! Between two of those, all levels are empty or none is.
 
+use crate::line::{gaps, roots_of};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use kernels::big::inner_rational;
@@ -54,15 +55,7 @@ pub(super) fn below(
     let exact = least.and_then(|least| least.exact.as_ref());
     let top =
         exact.map(|least| keep_below(&mut values, least, candidates.w().integers(), searcher)).transpose()?;
-    let ends = |value: &Point| [value.sides()[0].low().to_rational(), value.sides()[0].high().to_rational()];
-    for gap in 0..=values.len() {
-        let low = gap.checked_sub(1).map(|before| ends(&values[before])[1].clone());
-        let high = values.get(gap).map(|after| ends(after)[0].clone()).or(top.clone());
-        let level = match (low, high) {
-            (Some(low), Some(high)) => RBig::simplest_in(low, high),
-            (Some(low), None) => RBig::from(low.ceil() + 1),
-            (None, high) => RBig::from(high.map_or(IBig::ZERO, |high| high.floor() - 1)),
-        };
+    for (gap, level) in gaps(&values, top).into_iter().enumerate() {
         let mut set = problem.clone();
         let equation = push_excess(&mut set, level);
         if searcher.any_point(&set.with_equation(equation))?.is_none() {
@@ -100,15 +93,7 @@ fn candidates(problem: &Problem, strata: &[Stratum], searcher: &Searcher) -> Res
         families
             .push(searcher.with_generic_centre(&set, |set, proper| levels(set, stratum, proper, searcher))?);
     }
-    let w = escape_values(&families, &searcher.options, searcher.control)?;
-    // t·w′(t), modulo w.
-    let v = w
-        .iter()
-        .zip(0..)
-        .take(w.len() - 1)
-        .map(|(coefficient, power)| coefficient * (power - (w.len() as i64 - 1)));
-    let (v, w) = (v.map(RBig::from).collect(), w.iter().cloned().map(RBig::from).collect());
-    Solution::from_rationals(vec!["t".to_owned()], vec![IBig::ONE], w, vec![v])
+    roots_of(&escape_values(&families, &searcher.options, searcher.control)?, searcher.control)
 }
 
 /// The critical points of the proper function on the levels of the objective in a stratum.

@@ -52,7 +52,7 @@ impl Family {
         Ok(())
     }
 
-    fn add_factors(&mut self, polynomial: &Expr, work: &mut Interpolation) -> Result<()> {
+    pub(super) fn add_factors(&mut self, polynomial: &Expr, work: &mut Interpolation) -> Result<()> {
         for (factor, _) in factor(polynomial, &self.exceptional, work)?.factors {
             if !self.exceptional.contains(&factor) {
                 self.exceptional.push(factor);
@@ -133,7 +133,12 @@ impl Family {
     }
 
     /// The denominator of the cofactors.
-    fn poles(&self, system: &System, random: &mut Random, work: &mut Interpolation) -> Result<Expr> {
+    pub(super) fn poles(
+        &self,
+        system: &System,
+        random: &mut Random,
+        work: &mut Interpolation,
+    ) -> Result<Expr> {
         let (control, system) = (work.control, system.saturated()?);
         let (ring, n, symbols) =
             (&Expansion::new(None, control), system.variables(), self.symbol_space(control));

@@ -74,7 +74,12 @@ pub(super) fn generic(
 }
 
 /// A member modulo a prime, as a problem with its options.
-fn member(problem: &Problem, field: &Field, values: &[u64], options: &Options) -> (Problem, Options) {
+pub(super) fn member(
+    problem: &Problem,
+    field: &Field,
+    values: &[u64],
+    options: &Options,
+) -> (Problem, Options) {
     let values: Vec<_> = values.iter().map(|&value| value.into()).collect();
     let options = Options::new().seed(options.seed).points(options.points).characteristic(field.value());
     (problem.with_symbols_set(&values), options)

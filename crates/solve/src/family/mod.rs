@@ -5,6 +5,7 @@
 //! members modulo primes → interpolation → w and v over Z[parameters, constants] → check → exceptional values
 //! ```
 
+mod boundary;
 mod closed_form;
 mod cofactors;
 mod component;
@@ -19,6 +20,7 @@ mod verify;
 
 use algebra::Expr;
 use algebra::radicals::Radicals;
+pub use boundary::boundary;
 pub use closed_form::ClosedForm;
 pub(crate) use component::of_component;
 use dashu_int::IBig;

@@ -98,6 +98,12 @@ fn a_multiple_of_many_primes_hides_no_feasible_point() {
 }
 
 #[test]
+fn a_rational_value_at_an_irrational_point_is_exact() {
+    let value = minimum("x", "(x^2 - 2)^2 + 1/3", "").value.unwrap();
+    assert_eq!([value.low.to_string(), value.high.to_string()], ["1/3", "1/3"]);
+}
+
+#[test]
 fn only_faces_that_attain_their_bounds_give_a_proof() {
     assert_eq!(minimum("x, y", "x + y", "x^2 + y^2 <= 1").certainty, Certainty::Proved);
     assert_eq!(minimum("x, y", "x", "x^3 = y^2, x <= 1").certainty, Certainty::Probable);

@@ -23,6 +23,15 @@ impl Problem {
         Self { objective: Some(Objective { numerator, ..self.objective().clone() }), ..negated }
     }
 
+    /// Adds N − level·D, for the objective N/D. The level becomes the next constant.
+    #[doc(hidden)]
+    pub fn push_excess(&mut self, level: RBig) -> u32 {
+        let (objective, level) = (self.objective().clone(), self.push_constant(level));
+        let scaled =
+            objective.denominator().map_or(level, |denominator| self.push(Op::Mul(level, denominator)));
+        self.push(Op::Sub(objective.numerator, scaled))
+    }
+
     /// A closed set that holds the feasible one: no inequality is strict, and anything may vanish.
     #[doc(hidden)]
     pub fn closure(&self) -> Self {

@@ -31,7 +31,7 @@ pub(super) fn has_nothing_below(problem: &Problem, least: &Least, searcher: &Sea
         return Ok(false);
     }
     let mut below = problem.clone();
-    let excess = push_excess(&mut below, inner_rational(&least.value.low)?);
+    let excess = below.push_excess(inner_rational(&least.value.low)?);
     let signed = problem
         .objective()
         .denominator()
@@ -57,7 +57,7 @@ pub(super) fn below(
         exact.map(|least| keep_below(&mut values, least, candidates.w().integers(), searcher)).transpose()?;
     for (gap, level) in gaps(&values, top).into_iter().enumerate() {
         let mut set = problem.clone();
-        let equation = push_excess(&mut set, level);
+        let equation = set.push_excess(level);
         if searcher.any_point(&set.with_equation(equation))?.is_none() {
             continue;
         }
@@ -75,14 +75,6 @@ pub(super) fn below(
         return Ok(Some(Optimum { value, exact, ..minimizer.verdict(problem, Optimality::Infimum, reason) }));
     }
     Ok(None)
-}
-
-/// N − level·D, for the objective N/D.
-fn push_excess(problem: &mut Problem, level: RBig) -> u32 {
-    let (objective, level) = (problem.objective().clone(), problem.push_constant(level));
-    let scaled =
-        objective.denominator().map_or(level, |denominator| problem.push(Op::Mul(level, denominator)));
-    problem.push(Op::Sub(objective.numerator, scaled))
 }
 
 /// The values at which critical points of the levels escape, as the points of a solution in one variable.
@@ -104,7 +96,7 @@ fn levels(
     searcher: &Searcher,
 ) -> StepResult<solve::Levels> {
     let (mut set, open) = (set.clone(), open_factors(set));
-    let (slot, equation) = (set.operations.constants.len(), push_excess(&mut set, RBig::ZERO));
+    let (slot, equation) = (set.operations.constants.len(), set.push_excess(RBig::ZERO));
     set.nonzero = set.distinct_factors(open.iter().copied());
     let levels = solve::Levels {
         problem: critical(&set.with_equation(equation), proper, stratum.codimension + 1),

@@ -1,5 +1,7 @@
 //! The least value at the points of several solutions, and the distinct points that have it.
 
+use dashu_ratio::RBig;
+use kernels::big::bits;
 use std::cmp::Ordering;
 
 use algebra::ball::overlapping_groups;
@@ -10,8 +12,11 @@ use runtime::{Control, Result};
 use super::ExactValue;
 use crate::Interval;
 use crate::critical_points::Sorter;
-use crate::roots::{Point, RealRoots};
+use crate::roots::{Point, RealRoots, Zeros};
 use crate::search::Found;
+
+/// The bits from which a rational value is guessed.
+const GUESS_PRECISION: i64 = 192;
 
 pub(super) struct Least {
     pub(super) value: Interval,
@@ -45,6 +50,7 @@ impl Least {
         let Some(level) = Sorter::new(&objective, seed).levels(&points, 1, precision, control)?.pop() else {
             return Ok(None);
         };
+        let rational = rational_value(problem, points[level.members[0]].clone(), control)?;
         let best = level.members.iter().map(|&member| points[member].clone()).collect();
         let mut distinct = distinct(best, problem.variables(), seed, control)?;
         runtime::sort::by(&mut distinct, |a, b| {
@@ -55,8 +61,29 @@ impl Least {
         let (source, position) = sources[level.members[0]];
         let exact =
             Some(ExactValue { problem: problem.clone(), solution: roots[source].solution.clone(), position });
-        Ok(Some(Self { value: level.value, points, source, exact }))
+        Ok(Some(Self {
+            value: rational.as_ref().map_or(level.value, Interval::exact),
+            points,
+            source,
+            exact,
+        }))
     }
+}
+
+/// The objective's value if it is a short fraction, as it often is at an irrational point too.
+fn rational_value(problem: &Problem, mut point: Point, control: &Control) -> Result<Option<RBig>> {
+    point.refine(GUESS_PRECISION, control)?;
+    let range =
+        problem.objective().function(problem).enclose(point.sides(), GUESS_PRECISION + 32, control)?;
+    let guess = range.map(|range| RBig::simplest_in(range.low().to_rational(), range.high().to_rational()));
+    let Some(guess) = guess.filter(|guess| 3 * bits(guess.denominator().as_ibig()) < GUESS_PRECISION as u64)
+    else {
+        return Ok(None);
+    };
+    let mut problem = problem.clone();
+    let excess = problem.push_excess(guess.clone());
+    let excess = Function::new(&problem.operations, excess, None);
+    Ok(point.nonzero_value(&mut Zeros::new(&excess), control)?.is_none().then_some(guess))
 }
 
 /// Each point once. Classes of points are split by one coordinate after another: first where their boxes part,

@@ -32,8 +32,12 @@ pub(crate) fn roots_of(factors: &[Expr], control: &Control) -> Result<Solution> 
 pub(crate) fn gaps(roots: &[Point], top: Option<RBig>) -> Vec<RBig> {
     let lows = roots.iter().map(|root| Some(root.sides()[0].high().to_rational()));
     let highs = roots.iter().map(|root| Some(root.sides()[0].low().to_rational()));
-    let simplest = |ends| match ends {
-        (Some(low), Some(high)) => RBig::simplest_in(low, high),
+    let simplest = |ends: (Option<RBig>, Option<RBig>)| match ends {
+        // `simplest_in` can return an end, which may be a root.
+        (Some(low), Some(high)) => {
+            let margin: RBig = (&high - &low) / RBig::from(16);
+            RBig::simplest_in(low + &margin, high - margin)
+        }
         (Some(low), None) => (RBig::floor(&low) + IBig::ONE).into(),
         (None, high) => high.map_or(IBig::ZERO, |high: RBig| high.ceil() - 1).into(),
     };

@@ -211,6 +211,12 @@
 // Feasible points have arbitrarily good values. There is no value and no point.
 #define RANKDROP_OPTIMALITY_UNBOUNDED 4
 
+// At least one point on each connected component.
+#define RANKDROP_SAMPLING_EACH_COMPONENT 0
+
+// Any one point.
+#define RANKDROP_SAMPLING_ANY 1
+
 // The result is wrong or malformed, or belongs to another problem.
 #define RANKDROP_VERDICT_REFUTED 0
 
@@ -262,9 +268,16 @@ typedef struct rankdrop_problem rankdrop_problem;
 // A straight-line program over Q: rational functions as they are written, never expanded.
 typedef struct rankdrop_program rankdrop_program;
 
+// The space of the parameters less a boundary, with at least one rational sample in each connected
+// component. The number of real points is constant on a component.
+typedef struct rankdrop_regions rankdrop_regions;
+
 // A finite set of points: x_i = v_i(t) / w'(t) at the roots t of w, where t is the value of the
 // linear form. Polynomials are lists of decimal strings, lowest degree first.
 typedef struct rankdrop_result rankdrop_result;
+
+// Points of a real set. If there is none, the set is empty.
+typedef struct rankdrop_samples rankdrop_samples;
 
 // A list of strings, such as the coordinates of a point.
 typedef struct rankdrop_strings rankdrop_strings;
@@ -1023,9 +1036,110 @@ rankdrop_points *rankdrop_optimum_points(const rankdrop_optimum *optimum);
 // Frees an optimum.
 void rankdrop_optimum_free(rankdrop_optimum *optimum);
 
-// A picture of real, feasible or critical points, or of those of an optimum, as SVG. `axes` names
-// two variables, as in "x, y", or one for its complex plane; "" gives the first two. In two variables
-// it also shows the problem's curves, its feasible region and the level curves of its objective.
+// Points of the real set that meets all conditions of a problem without an objective. The set may be
+// singular, unbounded and of any dimension; see `rankdrop_parse_set` and `rankdrop_set_from_equations`.
+// `sampling` is one of `RANKDROP_SAMPLING_*`, and `precision` is as for `rankdrop_real_points`.
+rankdrop_samples *rankdrop_sample(const rankdrop_problem *problem,
+                                  int32_t sampling,
+                                  int64_t precision,
+                                  const rankdrop_options *options);
+
+// Starts `rankdrop_sample`; `rankdrop_job_take_samples` ends it.
+rankdrop_job *rankdrop_job_sample(const rankdrop_problem *problem,
+                                  int32_t sampling,
+                                  int64_t precision,
+                                  const rankdrop_options *options);
+
+// The same points to another precision.
+rankdrop_samples *rankdrop_refine_samples(const rankdrop_samples *samples,
+                                          int64_t precision,
+                                          const rankdrop_options *options);
+
+// Starts `rankdrop_refine_samples`; `rankdrop_job_take_samples` ends it.
+rankdrop_job *rankdrop_job_refine_samples(const rankdrop_samples *samples,
+                                          int64_t precision,
+                                          const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for samples.
+rankdrop_samples *rankdrop_job_take_samples(rankdrop_job *job);
+
+// A new handle for the points, which have no multiplicity and no value. The rational ones come first,
+// and are exact. The open conditions hold on all of each box.
+rankdrop_points *rankdrop_samples_points(const rankdrop_samples *samples);
+
+// How sure it is that no component is missed, or for `RANKDROP_SAMPLING_ANY` that the set is empty
+// or not: one of `RANKDROP_CERTAINTY_*`.
+int32_t rankdrop_samples_certainty(const rankdrop_samples *samples);
+
+// A new handle for an exact parametrization that has a point. Its other points need not lie in the set.
+rankdrop_result *rankdrop_samples_result(const rankdrop_samples *samples,
+                                         int64_t point);
+
+// The position of the point among the `rankdrop_real_points` of that result.
+int64_t rankdrop_samples_position(const rankdrop_samples *samples, int64_t point);
+
+// Frees samples.
+void rankdrop_samples_free(rankdrop_samples *samples);
+
+// How many real isolated points that meet the inequalities a problem with parameters has, for all
+// values of those off a boundary. `precision` is that of `rankdrop_regions_end`.
+rankdrop_regions *rankdrop_classify(const rankdrop_problem *problem,
+                                    int64_t precision,
+                                    const rankdrop_options *options);
+
+// Starts `rankdrop_classify`; `rankdrop_job_take_regions` ends it.
+rankdrop_job *rankdrop_job_classify(const rankdrop_problem *problem,
+                                    int64_t precision,
+                                    const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for regions.
+rankdrop_regions *rankdrop_job_take_regions(rankdrop_job *job);
+
+// The number of parameters.
+int64_t rankdrop_regions_parameter_count(const rankdrop_regions *regions);
+
+// The name of a parameter.
+const char *rankdrop_regions_parameter(const rankdrop_regions *regions, int64_t parameter);
+
+// The number of irreducible factors of the boundary.
+int64_t rankdrop_regions_boundary_count(const rankdrop_regions *regions);
+
+// One of those factors, such as "4*p^3+27*q^2". Nothing is claimed where it vanishes.
+const char *rankdrop_regions_boundary(const rankdrop_regions *regions, int64_t factor);
+
+// How sure it is that the boundary is whole and no component is missed: one of `RANKDROP_CERTAINTY_*`.
+int32_t rankdrop_regions_certainty(const rankdrop_regions *regions);
+
+// The number of regions. With one parameter they are distinct intervals, in order. With more,
+// several may stand for the same component.
+int64_t rankdrop_regions_count(const rankdrop_regions *regions);
+
+// The number of real isolated points that meet the inequalities, throughout a region.
+int64_t rankdrop_regions_real_count(const rankdrop_regions *regions, int64_t region);
+
+// A parameter's value at a region's sample, as "a" or "a/b".
+const char *rankdrop_regions_sample(const rankdrop_regions *regions,
+                                    int64_t region,
+                                    int64_t parameter);
+
+// With one parameter: a new handle for an end of a region's open interval, as one point with one
+// coordinate, or as no point if that end is infinite. `end` is one of `RANKDROP_END_*`.
+rankdrop_points *rankdrop_regions_end(const rankdrop_regions *regions, int64_t region, int32_t end);
+
+// A picture of the regions of two parameters, as SVG, filled by their number of real points.
+rankdrop_text *rankdrop_plot_regions(const rankdrop_regions *regions,
+                                     const rankdrop_options *options);
+
+// Starts `rankdrop_plot_regions`; `rankdrop_job_take_text` ends it.
+rankdrop_job *rankdrop_job_plot_regions(const rankdrop_regions *regions,
+                                        const rankdrop_options *options);
+
+// Frees regions.
+void rankdrop_regions_free(rankdrop_regions *regions);
+
+// A picture of real, feasible or critical points, of samples, or of those of an optimum, as SVG.
+// `axes` names two variables, as in "x, y", or one for its complex plane; "" gives the first two.
+// In two variables it also shows the problem's curves, its feasible region and its level curves.
 rankdrop_text *rankdrop_plot_points(const rankdrop_points *points,
                                     const rankdrop_problem *problem,
                                     const char *axes,

@@ -115,7 +115,7 @@ fn a_chain_gives_each_greater_side_less_the_other() {
 fn bad_text_names_the_cause_and_the_place() {
     for (rest, expected) in [
         ("equations: x", "but 2 are declared; 1 equation is missing"),
-        ("nonzero: x", "2 equations are missing"),
+        ("nonzero: x", "there is no equation"),
         (
             "matrix: x, y; 1, x\nnonzero: y",
             "a 2x2 matrix of rank at most 1 with 0 equations needs 1 variable",
@@ -157,7 +157,8 @@ fn bad_text_names_the_cause_and_the_place() {
 #[test]
 fn bad_json_names_the_cause_and_the_place() {
     for (members, expected) in [
-        (r#""nonzero": ["x"]"#, "\"objective\" or \"equations\" is missing"),
+        (r#""about": "x""#, "\"objective\" or \"equations\" is missing"),
+        (r#""nonzero": ["x"]"#, "\"rankdrop sample\" finds real points"),
         (r#""objective": "x", "rank": 0"#, "\"rank\" needs a \"matrix\""),
         (r#""matrix": [["x", "y"]], "rank": 0.5"#, "the rank must be a whole number"),
         (r#""matrix": [["x", "y"]], "rank": null"#, "rank: expected a string or a number"),

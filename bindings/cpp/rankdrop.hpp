@@ -9,6 +9,8 @@
 #include "rankdrop/operations.hpp"
 #include "rankdrop/problem.hpp"
 #include "rankdrop/program.hpp"
+#include "rankdrop/regions.hpp"
 #include "rankdrop/result.hpp"
+#include "rankdrop/samples.hpp"
 
 #endif

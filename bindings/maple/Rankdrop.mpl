@@ -12,7 +12,7 @@ Rankdrop := module()
     export Problem, ParseProblem, ReadProblem, Solve, Bounds, SolveHomotopy, FromParametrization,
         LocalDimension, RealPoints, FeasiblePoints, CriticalPoints, CriticalValues, Minimize, Maximize,
         ComplexPoints, ComplexPointsOf, Verify, ExportResult, SaveResult, ParseResult, ReadResult, Cancel,
-        ParseSet, ReadSet,
+        ParseSet, ReadSet, Sample, Classify,
         SavePlot, UseLibrary, Native;
     local ABI_VERSION, METHOD, START, POINTS, FORM, COMPLETENESS, DIAGNOSTIC, BOUND, END, VERDICT, SIGN,
         SENSE, OPTIMALITY, CERTAINTY, INPUT, OUTPUT, C, linked, chosenPath, owned, ModuleLoad, ModuleUnload,
@@ -23,7 +23,7 @@ Rankdrop := module()
         CallValues, CallVerify, CallExport, ToIndex, ToName, ToFloats, Settings, NamesOf, Printed,
         PrintedList, PrintedRelations, Coefficients, ToPolynomial, ToRecord, ToOutput, ToBoxes, ToPoints,
         Optimize, FromSource, Saved, Load, Layout, SELECTION, PART, LISTING, CopyDisc, CallDiscs, FloatText,
-        ToDisc, FindDiscs, CallPlot;
+        ToDisc, FindDiscs, CallPlot, SAMPLING, CallSample, CallClassify;
 
     # ---- 1. The link to the library
 
@@ -43,6 +43,7 @@ Rankdrop := module()
     SENSE := ["minimize", "maximize"];
     OPTIMALITY := ["unproved", "global", "infeasible", "infimum", "unbounded"];
     CERTAINTY := ["unproved", "probable", "proved"];
+    SAMPLING := ["each-component", "any"];
     SELECTION := ["all", "real", "critical"];
     PART := ["real", "imaginary"];
     LISTING := ["json", "csv"];
@@ -230,6 +231,27 @@ Rankdrop := module()
         C["optimum_has_value"] := define_external('rankdrop_optimum_has_value', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
         C["optimum_value"] := define_external('rankdrop_optimum_value', 'a'::integer[8], 'b'::integer[4], 'RETURN'::string, 'LIB' = path);
         C["optimum_approximate_value"] := define_external('rankdrop_optimum_approximate_value', 'a'::integer[8], 'RETURN'::float[8], 'LIB' = path);
+        C["job_sample"] := define_external('rankdrop_job_sample', 'a'::integer[8], 'b'::integer[4], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_refine_samples"] := define_external('rankdrop_job_refine_samples', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_samples"] := define_external('rankdrop_job_take_samples', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["samples_points"] := define_external('rankdrop_samples_points', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["samples_certainty"] := define_external('rankdrop_samples_certainty', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["samples_result"] := define_external('rankdrop_samples_result', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["samples_position"] := define_external('rankdrop_samples_position', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["samples_free"] := define_external('rankdrop_samples_free', 'a'::integer[8], 'LIB' = path);
+        C["job_classify"] := define_external('rankdrop_job_classify', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_regions"] := define_external('rankdrop_job_take_regions', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_plot_regions"] := define_external('rankdrop_job_plot_regions', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["regions_parameter_count"] := define_external('rankdrop_regions_parameter_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["regions_parameter"] := define_external('rankdrop_regions_parameter', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["regions_boundary_count"] := define_external('rankdrop_regions_boundary_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["regions_boundary"] := define_external('rankdrop_regions_boundary', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["regions_certainty"] := define_external('rankdrop_regions_certainty', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["regions_count"] := define_external('rankdrop_regions_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["regions_real_count"] := define_external('rankdrop_regions_real_count', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["regions_sample"] := define_external('rankdrop_regions_sample', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["regions_end"] := define_external('rankdrop_regions_end', 'a'::integer[8], 'b'::integer[8], 'c'::integer[4], 'RETURN'::integer[8], 'LIB' = path);
+        C["regions_free"] := define_external('rankdrop_regions_free', 'a'::integer[8], 'LIB' = path);
         C["polynomial_degree"] := define_external('rankdrop_polynomial_degree', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["polynomial_coefficients_at"] := define_external('rankdrop_polynomial_coefficients_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["polynomial_free"] := define_external('rankdrop_polynomial_free', 'a'::integer[8], 'LIB' = path);
@@ -667,6 +689,56 @@ Rankdrop := module()
         end if;
         return [OPTIMALITY[Count(C["optimum_verdict"](found)) + 1], Text(C["optimum_reason"](found)), best, spots,
             CERTAINTY[Count(C["optimum_certainty"](found)) + 1]];
+    end proc;
+
+    # This gives [certainty, points], and a point is [sides, a result that has it, its position there]. Unless the
+    # path is "", a picture goes there.
+    CallSample := proc(statement::table, sampling::string, path::string, labels::string, settings::table)::list;
+        local chosen, problem, job, found, boxes, n, p;
+        chosen := NewOptions(settings);
+        problem := NewProblem(statement, chosen);
+        job := Finish(C["job_sample"](problem, Constant(SAMPLING, sampling), settings["precision"], chosen));
+        found := Own("samples", C["job_take_samples"](job));
+        boxes := Own("points", C["samples_points"](found));
+        if path <> "" then
+            job := Finish(C["job_plot_points"](boxes, problem, labels, chosen));
+            Done(C["text_write"](Own("text", C["job_take_text"](job)), path));
+        end if;
+        n := Count(C["problem_variable_count"](problem));
+        return [CERTAINTY[Count(C["samples_certainty"](found)) + 1], [seq(
+            [CopySides(boxes, p, n), CopyResult(Own("result", C["samples_result"](found, p)), settings, chosen),
+                Count(C["samples_position"](found, p)) + 1],
+            p = 0 .. Count(C["points_count"](boxes)) - 1)]];
+    end proc;
+
+    # This gives [certainty, parameters, boundary, regions], and a region is [sample, real points, ends]. With one
+    # parameter each of the two ends is [low, high], or [] if it is infinite. Unless the path is "", a picture goes there.
+    CallClassify := proc(statement::table, path::string, settings::table)::list;
+        local chosen, job, found, n, EndsOf, i, k;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_classify"](NewProblem(statement, chosen), settings["precision"], chosen));
+        found := Own("regions", C["job_take_regions"](job));
+        if path <> "" then
+            job := Finish(C["job_plot_regions"](found, chosen));
+            Done(C["text_write"](Own("text", C["job_take_text"](job)), path));
+        end if;
+        n := Count(C["regions_parameter_count"](found));
+        EndsOf := proc(region::integer)::list;
+            local ends, spot, e, p;
+            ends := [];
+            if n = 1 then
+                for e from 1 to nops(END) do
+                    spot := Own("points", C["regions_end"](found, region, e - 1));
+                    ends := [op(ends), [seq(op(CopySides(spot, p, 1)[1]), p = 0 .. Count(C["points_count"](spot)) - 1)]];
+                end do;
+            end if;
+            return ends;
+        end proc;
+        return [CERTAINTY[Count(C["regions_certainty"](found)) + 1],
+            [seq(Text(C["regions_parameter"](found, i)), i = 0 .. n - 1)],
+            [seq(Text(C["regions_boundary"](found, k)), k = 0 .. Count(C["regions_boundary_count"](found)) - 1)],
+            [seq([[seq(Text(C["regions_sample"](found, k, i)), i = 0 .. n - 1)],
+                Count(C["regions_real_count"](found, k)), EndsOf(k)], k = 0 .. Count(C["regions_count"](found)) - 1)]];
     end proc;
 
     # The kind is "feasible", "critical" or "complex".
@@ -1125,6 +1197,27 @@ Rankdrop := module()
     Maximize := proc(P::record)::record;
         description "The same for the greatest value";
         return Optimize(P, "maximize", Settings(_rest));
+    end proc;
+
+    Sample := proc(P::record, {anypoint::truefalse := false, file::string := "", coordinates::string := ""})::record;
+        description "A point on each connected component of a real set, or the verdict that it is empty";
+        local settings, found, item;
+        settings := Settings(_rest, ':-output' = ':-record');
+        found := Session(CallSample, [P:-statement, `if`(anypoint, "any", "each-component"), file, coordinates, settings]);
+        return Record(':-verdict' = `if`(found[2] = [], "empty", "nonempty"), ':-certainty' = found[1],
+            ':-points' = [seq(Record(op(ToBoxes([item[1]], P:-variables)[1]),
+                ':-result' = ToRecord(item[2], P:-variables, settings["parameter"]), ':-position' = item[3]),
+                item in found[2])]);
+    end proc;
+
+    Classify := proc(P::record, {file::string := ""})::record;
+        description "The number of real points in each region of the parameters";
+        local found, symbols, item, side, i;
+        found := Session(CallClassify, [P:-statement, file, Settings(_rest)]);
+        symbols := [seq(ToName(item), item in found[2])];
+        return Record(':-certainty' = found[1], ':-parameters' = symbols, ':-boundary' = found[3],
+            ':-regions' = [seq(Record(':-sample' = [seq(symbols[i] = parse(item[1][i]), i = 1 .. nops(symbols))],
+                ':-count' = item[2], ':-ends' = [seq(map(parse, side), side in item[3])]), item in found[4])]);
     end proc;
 
     Verify := proc(P::record, R::record)

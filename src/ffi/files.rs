@@ -269,9 +269,9 @@ fn export(
             None => report,
             Some(PointList::Real(points)) => report.real_points(points),
             Some(PointList::Critical(points)) => report.critical_points(points),
-            Some(PointList::Optimal(_)) => {
+            Some(PointList::Optimal(_) | PointList::Samples(_) | PointList::End(_)) => {
                 return Err(Error::input(
-                    "the points of an optimum belong to no result, and cannot be written with one",
+                    "samples, ends and the points of an optimum belong to no result, and cannot be written with one",
                 ));
             }
         };

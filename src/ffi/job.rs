@@ -103,7 +103,7 @@ fn in_this_process(job: Option<&rankdrop_job>) -> Result<&WithStrings<Job>> {
     Ok(job)
 }
 
-fn take<T: 'static>(job: Option<&mut rankdrop_job>) -> Result<T> {
+pub(super) fn take<T: 'static>(job: Option<&mut rankdrop_job>) -> Result<T> {
     let shared = &in_this_process(job.as_deref())?.shared;
     let waited = shared.ended.wait_while(ignore_poison(shared.state.lock()), State::is_running);
     let mut state = ignore_poison(waited);

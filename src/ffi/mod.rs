@@ -45,6 +45,10 @@ mod discs;
 
 mod optimum;
 
+mod samples;
+
+mod regions;
+
 mod plot;
 
 mod polynomial;

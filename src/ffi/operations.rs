@@ -70,7 +70,7 @@ fn solve(
     }))
 }
 
-fn with_characteristic(
+pub(super) fn with_characteristic(
     problem: Option<&rankdrop_problem>,
     options: Option<&rankdrop_options>,
 ) -> Result<(Problem, Option<u64>)> {

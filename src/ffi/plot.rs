@@ -10,11 +10,11 @@ use super::points::{PointList, rankdrop_points};
 use super::problem::rankdrop_problem;
 use super::task::{Task, run};
 use super::text::{self, rankdrop_text};
-use crate::{Plot, Result};
+use crate::{Error, Plot, Result};
 
-/// A picture of real, feasible or critical points, or of those of an optimum, as SVG. `axes` names
-/// two variables, as in "x, y", or one for its complex plane; "" gives the first two. In two variables
-/// it also shows the problem's curves, its feasible region and the level curves of its objective.
+/// A picture of real, feasible or critical points, of samples, or of those of an optimum, as SVG.
+/// `axes` names two variables, as in "x, y", or one for its complex plane; "" gives the first two.
+/// In two variables it also shows the problem's curves, its feasible region and its level curves.
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_plot_points(
     points: Option<&rankdrop_points>,
@@ -48,6 +48,8 @@ fn of_points(
             PointList::Real(points) => Plot::of_real_points(problem.variables(), points),
             PointList::Critical(points) => Plot::of_critical_points(problem.variables(), points),
             PointList::Optimal(optimum) => Plot::of_optimum(optimum),
+            PointList::Samples(samples) => Plot::of_samples(samples),
+            PointList::End(_) => return Err(Error::input("the end of an interval has no picture")),
         };
         plot.svg(Some(&problem), &axes, options)
     }))

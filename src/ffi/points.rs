@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use super::guard;
 use super::pointer::{Handle, Opaque, free, get, index, unknown};
 use super::string_cache::{List, WithStrings};
-use crate::{CriticalPoint, Error, Interval, Optimum, RealPoint, Result};
+use crate::{CriticalPoint, Error, Interval, Optimum, RealPoint, Result, Samples};
 
 /// Real points, each in a box with rational corners. Numbers are written "a" or "a/b", in lowest
 /// terms. Where both ends of an interval are equal, the number is exact.
@@ -29,6 +29,9 @@ pub(super) enum PointList {
     Real(Vec<RealPoint>),
     Critical(Vec<CriticalPoint>),
     Optimal(Arc<Optimum>),
+    Samples(Arc<Samples>),
+    /// Of an interval of one parameter; `None` if it is infinite.
+    End(Option<Interval>),
 }
 
 impl PointList {
@@ -37,6 +40,8 @@ impl PointList {
             Self::Real(points) => points.len(),
             Self::Critical(points) => points.len(),
             Self::Optimal(optimum) => optimum.points.len(),
+            Self::Samples(samples) => samples.points.len(),
+            Self::End(end) => end.iter().len(),
         }
     }
 
@@ -56,12 +61,17 @@ impl PointList {
             Self::Optimal(_) => {
                 Err(Error::input("the points of an optimum have no multiplicity and no level"))
             }
+            Self::Samples(_) | Self::End(_) => {
+                Err(Error::input("samples and ends have no multiplicity, no value and no level"))
+            }
         }
     }
 
     fn sides(&self, point: i64) -> Result<&[Interval]> {
         match self {
             Self::Optimal(optimum) => Ok(&optimum.points[index(point, self.len(), "point")?]),
+            Self::Samples(samples) => Ok(&samples.points[index(point, self.len(), "point")?]),
+            Self::End(end) => index(point, self.len(), "point").map(|_| end.as_slice()),
             _ => Ok(&self.real(point)?.coordinates),
         }
     }

@@ -52,7 +52,10 @@ pub(super) fn read(text: &str, control: &Control) -> Result<ProblemFile> {
     if rows.is_none() && rank.is_some() {
         return Err(Error::input("\"rank\" needs a \"matrix\""));
     }
-    if ["matrix", "objective", "equations", "inequalities"].iter().all(|key| object.get(key).is_none()) {
+    if ["matrix", "objective", "equations", "nonzero", "inequalities"]
+        .iter()
+        .all(|key| object.get(key).is_none())
+    {
         return Err(Error::input("the key \"matrix\", \"objective\" or \"equations\" is missing"));
     }
     let objective =

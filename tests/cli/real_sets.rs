@@ -60,3 +60,60 @@ fn ctrl_c_leaves_the_best_point_so_far() {
     assert_eq!((status, err.lines().last()), (Some(130), Some("rankdrop: interrupted")));
     assert_has(&out, &[r#""verdict": "unproved""#]);
 }
+
+#[test]
+fn each_component_gets_a_sample_and_rational_ones_are_exact() {
+    let hyperbola = run("sample - --json", "x*y = 1").json();
+    let signs: Vec<_> = hyperbola["points"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it[0][0].as_str().unwrap().starts_with('-'))
+        .collect();
+    assert!(hyperbola["verdict"] == "nonempty" && signs.contains(&true) && signs.contains(&false));
+    assert_eq!(run("sample - --json --any", "x*y = 1").json()["points"].as_array().unwrap().len(), 1);
+    assert_has(
+        &run("sample -", "(7^30*x - 1)^2 <= 0").ok(),
+        &["1 real point, ", "Certainty: pro", "1/22539340290692258087863249\n"],
+    );
+    assert_has(&run("sample - --precision 100", "x^2 = 2, x > 0").ok(), &["1.41421356237309504880168872"]);
+    assert_has(&run("sample -", "x^2 + y^2 < 2x*y").ok(), &["The set is empty"]);
+    assert_eq!(run("sample - --json", r#"{"nonzero": ["x"]}"#).json()["points"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn a_set_is_refused_by_the_wrong_command() {
+    run("solve -", "x^2 + y^2 < 1").fails(2, "\"rankdrop sample\" finds real points");
+    run("solve -", "x^2 + y^2 = 1").fails(2, "\"rankdrop components\" describes");
+    run("sample -", "minimize: x").fails(2, "has no objective");
+    run("sample -", "characteristic: 7\nequations: x*y = 1").fails(2, "7");
+    run("solve - --any", "x = 1").fails(2, "--any is for sample");
+}
+
+#[test]
+fn a_plane_set_is_drawn_with_its_samples() {
+    let folder = Folder::with(&[]);
+    folder.run("sample - --plot set.svg", "x^2 + y^2 < 4, x^2 > 1").ok();
+    assert_has(&folder.read("set.svg"), &[">feasible region<", ">sample ("]);
+}
+
+#[test]
+fn one_parameter_has_intervals_and_two_have_a_picture() {
+    let (folder, root) = (Folder::with(&[]), "parameters: a\nequations: x^2 = a^2 - 2");
+    let summary = folder.run("classify -", root).ok();
+    assert_has(
+        &summary,
+        &["\n  a^2-2\n", "3 open intervals", " -infinity  -1.41421356237 ", "Certainty: pro"],
+    );
+    let counts: String =
+        summary.lines().rev().take(3).filter_map(|line| line.split(' ').next_back()).collect();
+    assert_eq!(counts, "202");
+    folder.run("classify - --plot regions.svg", root).fails(2, "two parameters");
+    folder.run("classify -", "x^2 = 2").fails(2, "has none");
+
+    let cubic = folder
+        .run("classify - --json --plot regions.svg", "parameters: p, q\nequations: x^3 + p*x + q")
+        .json();
+    assert_eq!(cubic["boundary"][0], "4*p^3+27*q^2");
+    assert_has(&folder.read("regions.svg"), &[">1 real point<", ">3 real points<", ">boundary<"]);
+}

@@ -55,6 +55,14 @@ fn valid_arguments() -> BTreeMap<String, i64> {
         ("rankdrop_points*", new("critical_points", &[problem, result, 64, 0])),
         ("rankdrop_discs*", new("complex_points", &[problem, constants()["SELECTION_CRITICAL"], 64, 0])),
         ("rankdrop_optimum*", new("optimize", &[bounded, 0, 64, 0])),
+        ("rankdrop_samples*", new("sample", &[new("parse_set", &[text(c"x^2 > 1"), 0, 0]), 0, 64, 0])),
+        (
+            "rankdrop_regions*",
+            new(
+                "classify",
+                &[new("parse_problem", &[text(c"parameters: a\nequations: x^2 = a"), 0, 0]), 64, 0],
+            ),
+        ),
         ("rankdrop_polynomial*", new("critical_values", &[problem, result, 0])),
         ("rankdrop_verification*", new("verify", &[problem, result, 0])),
         ("rankdrop_text*", new("export_result", &[result, 0, 0, 0, 0, 0])),
@@ -94,7 +102,9 @@ fn every_argument_of_every_function_is_checked() {
             let mut spoil = |value: i64, cause: &str| {
                 let mut arguments: Vec<_> = function.parameters.iter().map(|kind| valid[kind]).collect();
                 // As an index, 0 is the one that always exists.
-                if ["result_", "points_", "discs_"].iter().any(|family| name.starts_with(family))
+                if ["result_", "points_", "discs_", "samples_", "regions_"]
+                    .iter()
+                    .any(|family| name.starts_with(family))
                     || name == "matrix_set"
                 {
                     arguments.iter_mut().filter(|argument| **argument == 1).for_each(|index| *index = 0);

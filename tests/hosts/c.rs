@@ -28,6 +28,11 @@ fn errors_and_lifetimes() {
 }
 
 #[test]
+fn samples_and_verdicts() {
+    assert_passes(&mut build("real_sets").command());
+}
+
+#[test]
 fn jobs_and_threads() {
     assert_passes(&mut build("jobs").command());
 }
@@ -52,4 +57,5 @@ fn clean_under_valgrind() {
     ));
     assert_passes(&mut build("errors").under_valgrind());
     assert_passes(&mut build("jobs").under_valgrind());
+    assert_passes(&mut build("real_sets").under_valgrind());
 }

@@ -37,3 +37,10 @@ fn exceptions_lifetimes_and_jobs() {
     let executable = Executable::build(&source("tests/hosts/cpp/binding.cpp"));
     assert_eq!(run_quietly(executable.under_valgrind().arg(source("tests/hosts/slow.txt"))), "");
 }
+
+#[test]
+#[ignore = "needs a C++ compiler"]
+fn samples_and_verdicts() {
+    let executable = Executable::build(&source("tests/hosts/cpp/real_sets.cpp"));
+    assert_eq!(run_quietly(&mut executable.command()), "");
+}

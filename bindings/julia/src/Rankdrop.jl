@@ -37,6 +37,8 @@ include("operations.jl")
 include("conversions.jl")
 include("plot.jl")
 include("show.jl")
+include("samples.jl")
+include("regions.jl")
 
 # Oscar and HomotopyContinuation.jl export some of the shorter names too, and Julia then resolves neither.
 "Another name for [`solve`](@ref)."

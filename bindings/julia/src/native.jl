@@ -30,6 +30,7 @@ const SIGN = (nonzero = 0, positive = 1, nonnegative = 2)
 const SENSE = (minimize = 0, maximize = 1)
 const OPTIMALITY = (unproved = 0, var"global" = 1, infeasible = 2, infimum = 3, unbounded = 4)
 const CERTAINTY = (unproved = 0, probable = 1, proved = 2)
+const SAMPLING = (each_component = 0, any = 1)
 const SELECTION = (all = 0, real = 1, critical = 2)
 const PART = (real = 0, imaginary = 1)
 const LISTING = (json = 0, csv = 1)
@@ -252,6 +253,26 @@ end
 @native optimum_has_value(Handle)::Int32
 @native optimum_value(Handle, Int32)::String
 @native optimum_approximate_value(Handle)::Float64
+
+@native job_sample(Handle, Int32, Int64, Handle)::job
+@native job_refine_samples(Handle, Int64, Handle)::job
+@native job_take_samples(Handle)::samples
+@native samples_points(Handle)::points
+@native samples_certainty(Handle)::Int32
+@native samples_result(Handle, Int64)::result
+@native samples_position(Handle, Int64)::Int64
+@native job_classify(Handle, Int64, Handle)::job
+@native job_take_regions(Handle)::regions
+@native job_plot_regions(Handle, Handle)::job
+@native regions_parameter_count(Handle)::Int64
+@native regions_parameter(Handle, Int64)::String
+@native regions_boundary_count(Handle)::Int64
+@native regions_boundary(Handle, Int64)::String
+@native regions_certainty(Handle)::Int32
+@native regions_count(Handle)::Int64
+@native regions_real_count(Handle, Int64)::Int64
+@native regions_sample(Handle, Int64, Int64)::String
+@native regions_end(Handle, Int64, Int32)::points
 
 @native polynomial_coefficients(Handle)::Strings
 @native verification_verdict(Handle)::Int32

@@ -97,13 +97,13 @@ end
 
 Base.show(io::IO, discs::Discs) = summary(io, discs)
 
-const SHOWN_DISCS = 10
+const SHOWN_ROWS = 10
 
 function Base.show(io::IO, ::MIME"text/plain", discs::Discs)
     summary(io, discs)
     discs.complete || print(io, " (certainty: ", discs.certainty, ")")
-    foreach(disc -> print(io, "\n ", disc), Iterators.take(discs, SHOWN_DISCS))
-    length(discs) > SHOWN_DISCS && print(io, "\n and ", length(discs) - SHOWN_DISCS, " more")
+    foreach(disc -> print(io, "\n ", disc), Iterators.take(discs, SHOWN_ROWS))
+    length(discs) > SHOWN_ROWS && print(io, "\n and ", length(discs) - SHOWN_ROWS, " more")
     discs.complete || print(io, "\n  ", discs.reason)
     discs.positive_dimensional && print(io, "\n  A component of positive dimension exists; its points are not listed.")
     return nothing

@@ -442,3 +442,5 @@ end
         @test all(fetch, tasks)
     end
 end
+
+include("real_sets.jl")

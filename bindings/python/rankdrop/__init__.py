@@ -4,7 +4,7 @@
 >>> rankdrop.solve(["x^2 + y^2 = 5", "y = 2x"]).real_points().to_list()
 [[-1.0, -2.0], [1.0, 2.0]]
 
-Start at `solve`, `minimize` and `points`. They take strings, and the objects of SymPy and Sage.
+Start at `solve`, `minimize`, `sample` and `points`. They take strings, and the objects of SymPy and Sage.
 """
 
 from ._commands import maximize, minimize, points, solve
@@ -14,6 +14,8 @@ from ._jobs import Options
 from ._native import Error, InputError, LimitError, call
 from ._problem import Problem, SolutionSet
 from ._real import Interval, Optimum, RealPoint, RealPoints
+from ._regions import Region, Regions, classify
+from ._samples import Samples, sample
 from ._solution import Solution, Verification
 
 __version__: str = call("version")
@@ -30,12 +32,17 @@ __all__ = [
     "Problem",
     "RealPoint",
     "RealPoints",
+    "Region",
+    "Regions",
+    "Samples",
     "Solution",
     "SolutionSet",
     "Verification",
+    "classify",
     "maximize",
     "minimize",
     "points",
+    "sample",
     "solve",
 ]
 

@@ -23,12 +23,14 @@ if TYPE_CHECKING:
         characteristic: int
 
 
-def _split(equations: Any, variables: Any, keywords: "Keywords") -> tuple[Problem, Options]:
+def _split(
+    equations: Any, variables: Any, keywords: "Keywords", kind: type[Problem] = Problem
+) -> tuple[Problem, Options]:
     options: Any = dict(keywords)
     names = ("matrix", "rank", "objective", "nonzero", "characteristic")
     stated = {name: options.pop(name) for name in names if name in options}
     if not isinstance(equations, Problem):
-        return Problem(equations, variables, **stated), options
+        return kind(equations, variables, **stated), options
     if stated or variables is not None:
         raise InputError("a Problem is complete, and takes only options beside it")
     return equations, options

@@ -52,6 +52,12 @@ class Interval:
         return f"{Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(middle.numerator, middle.denominator):g}"
 
 
+def read_interval(function: str, points: Handle, index: int, *variable: int) -> Interval:
+    return Interval(
+        *(fraction(call(function, points, index, constant("END", end), *variable)) for end in ("low", "high"))
+    )
+
+
 @dataclass(frozen=True, repr=False)
 class RealPoint(Point[Interval]):
     """A box that holds one real point, with an interval for each variable."""
@@ -77,12 +83,9 @@ class RealPoints(WithHandle, Table, Sequence[RealPoint]):
         return self._find()
 
     def _point(self, index: int) -> RealPoint:
-        def interval(function: str, *variable: int) -> Interval:
-            ends = (call(function, self._handle, index, constant("END", end), *variable) for end in ("low", "high"))
-            return Interval(*map(fraction, ends))
-
-        sides = tuple(interval("points_corner_at", i) for i in range(len(self._variables.names)))
-        value = interval("points_value") if self._problem and self._problem.has_objective else None
+        count, has_value = len(self._variables.names), self._problem and self._problem.has_objective
+        sides = tuple(read_interval("points_corner_at", self._handle, index, i) for i in range(count))
+        value = read_interval("points_value", self._handle, index) if has_value else None
         return RealPoint(sides, self._variables, self._multiplicity(index), value)
 
     def _multiplicity(self, index: int) -> int | None:

@@ -22,6 +22,8 @@ pub enum Command {
     Optimize { problem: PathBuf, sense: Sense },
     Points { file: PathBuf },
     Components { problem: PathBuf },
+    Sample { problem: PathBuf },
+    Classify { problem: PathBuf },
     Bounds { problem: PathBuf },
     Show { result: PathBuf },
     Verify { problem: PathBuf, result: PathBuf },
@@ -59,14 +61,25 @@ pub struct Settings {
     pub rational: bool,
     pub dimension: bool,
     pub containing: Option<Vec<BigRational>>,
+    pub any: bool,
     pub monic: bool,
     pub all: bool,
     pub verbose: bool,
     pub quiet: bool,
 }
 
-const COMMANDS: [&str; 8] =
-    ["solve", "minimize", "maximize", "points", "components", "bounds", "show", "verify"];
+const COMMANDS: [&str; 10] = [
+    "solve",
+    "minimize",
+    "maximize",
+    "sample",
+    "classify",
+    "points",
+    "components",
+    "bounds",
+    "show",
+    "verify",
+];
 
 pub fn parse(mut parser: Parser) -> Outcome<Request> {
     let mut settings = Settings::default();
@@ -112,12 +125,14 @@ fn command(name: &str, files: &[PathBuf]) -> Outcome<Command> {
         ("maximize", [problem]) => Ok(Command::Optimize { problem: problem.clone(), sense: Sense::Maximize }),
         ("points", [file]) => Ok(Command::Points { file: file.clone() }),
         ("components", [problem]) => Ok(Command::Components { problem: problem.clone() }),
+        ("sample", [problem]) => Ok(Command::Sample { problem: problem.clone() }),
+        ("classify", [problem]) => Ok(Command::Classify { problem: problem.clone() }),
         ("bounds", [problem]) => Ok(Command::Bounds { problem: problem.clone() }),
         ("show", [result]) => Ok(Command::Show { result: result.clone() }),
         ("verify", [problem, result]) => {
             Ok(Command::Verify { problem: problem.clone(), result: result.clone() })
         }
-        ("solve" | "minimize" | "maximize" | "components" | "bounds", _) => {
+        ("solve" | "minimize" | "maximize" | "sample" | "classify" | "components" | "bounds", _) => {
             Err(format!("{name} takes one problem file, or - for standard input"))
         }
         ("points", _) => {
@@ -166,13 +181,22 @@ impl Settings {
     /// Applies a flag, and returns the commands that take it.
     fn set(&mut self, flag: &str, parser: &mut Parser) -> Outcome<&'static [&'static str]> {
         if self.set_method(flag, parser)? {
-            return Ok(&["solve", "minimize", "maximize", "components"]);
+            return Ok(&["solve", "minimize", "maximize", "sample", "classify", "components"]);
         }
         if self.set_for_output(flag, parser)? {
             if matches!(flag, "all" | "output") {
-                return Ok(&["solve", "minimize", "maximize", "points", "components", "show"]);
+                return Ok(&[
+                    "solve",
+                    "minimize",
+                    "maximize",
+                    "sample",
+                    "classify",
+                    "points",
+                    "components",
+                    "show",
+                ]);
             }
-            return Ok(&["solve", "minimize", "maximize", "points", "show"]);
+            return Ok(&["solve", "minimize", "maximize", "sample", "classify", "points", "show"]);
         }
         if let Some(commands) = self.set_question(flag) {
             return Ok(commands);
@@ -180,7 +204,7 @@ impl Settings {
         match flag {
             "seed" => {
                 self.options = self.options.clone().seed(whole(parser, flag)?);
-                return Ok(&["solve", "minimize", "maximize", "points", "components"]);
+                return Ok(&["solve", "minimize", "maximize", "sample", "classify", "points", "components"]);
             }
             "simple" => {
                 self.options = self.options.clone().points(Points::Simple);
@@ -268,6 +292,7 @@ impl Settings {
             "factor" => (&mut self.factor, &["solve", "show"]),
             "rational" => (&mut self.rational, &["solve"]),
             "dimension" => (&mut self.dimension, &["components"]),
+            "any" => (&mut self.any, &["sample"]),
             "monic" => (&mut self.monic, &["solve", "show"]),
             _ => return None,
         };
@@ -323,7 +348,12 @@ impl Settings {
                 "--rational lists points in place of a parametrization, so it goes with no other question and no plot"
             }
             (Command::Optimize { .. }, _) if is_code => "minimize and maximize write a summary or json",
-            (Command::Optimize { .. }, _) => return Ok(()),
+            (Command::Sample { .. } | Command::Classify { .. }, _) if is_code => {
+                "sample and classify write a summary or json"
+            }
+            (Command::Optimize { .. } | Command::Sample { .. } | Command::Classify { .. }, _) => {
+                return Ok(());
+            }
             (Command::Show { .. }, None) if self.optimize || self.critical_values => {
                 "a saved result has no objective; name its problem with --problem FILE"
             }

@@ -3,7 +3,7 @@
 
 use std::cmp::{Ordering, max_by};
 
-use rankdrop::{BigRational, CriticalPoint, Interval, Optimum, RealPoint};
+use rankdrop::{BigRational, CriticalPoint, Interval, Optimum, RealPoint, Samples};
 
 use crate::decimal::Number;
 
@@ -52,6 +52,20 @@ pub fn of_optimum(optimum: &Optimum, digits: i64) -> Option<Vec<Row>> {
     let value = optimum.value.as_ref().map(|value| Number::new(value, digits));
     let rows = of_boxes(&optimum.points, digits)?;
     Some(rows.into_iter().map(|row| Row { value: value.clone(), ..row }).collect())
+}
+
+/// Like [`of_boxes`], but rational points are exact however long, since a rounded point may lie outside the set.
+/// Two samples may be the same point, so rows that cannot be told apart are left alike.
+pub fn of_samples(samples: &Samples, digits: i64) -> Vec<Row> {
+    let mut rows =
+        of_boxes(&samples.points, digits).unwrap_or_else(|| as_they_are(&samples.points, None, digits));
+    let numbers = rows.iter_mut().flat_map(|row| &mut row.coordinates);
+    for (number, side) in numbers.zip(samples.points.iter().flatten()) {
+        if compare(&side.low, &side.high).is_eq() {
+            *number = Number::Exact(side.low.clone());
+        }
+    }
+    rows
 }
 
 /// Rows that may read alike, for boxes that cannot be narrowed.

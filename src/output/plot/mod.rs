@@ -1,6 +1,7 @@
 //! Pictures of points, as SVG. They are drawn in doubles, and prove nothing.
 
 mod contour;
+mod regions;
 mod scene;
 mod svg;
 mod window;
@@ -13,7 +14,8 @@ use svg::{Figure, Marker};
 use window::Window;
 
 use crate::{
-    CriticalPoint, Discs, Error, Interval, Optimality, Optimum, Options, Problem, RealPoint, Result, Sense,
+    CriticalPoint, Discs, Error, Interval, Optimality, Optimum, Options, Problem, RealPoint, Regions, Result,
+    Samples, Sense,
 };
 
 /// Points to draw.
@@ -32,6 +34,8 @@ use crate::{
 pub struct Plot {
     variables: Vec<String>,
     series: Vec<Series>,
+    /// In place of the series.
+    regions: Option<Regions>,
 }
 
 /// Points that share a marker and a line of the legend.
@@ -57,6 +61,7 @@ impl Plot {
         Self {
             variables: variables.to_vec(),
             series: vec![Series { label: "real point", marker: Marker::Real, points }],
+            regions: None,
         }
     }
 
@@ -72,7 +77,7 @@ impl Plot {
             series("greatest critical value", Marker::Greatest, top.max(1)..top + 1),
             series("least critical value", Marker::Best, 0..1),
         ];
-        Self { variables: variables.to_vec(), series }
+        Self { variables: variables.to_vec(), series, regions: None }
     }
 
     /// The points of an optimum. They are called the minimum or the maximum only if that is proved.
@@ -86,7 +91,23 @@ impl Plot {
         Self {
             variables: optimum.variables.clone(),
             series: vec![Series { label, marker: Marker::Best, points }],
+            regions: None,
         }
+    }
+
+    /// The samples of a real set. With their problem, a picture in two variables shows the set too.
+    pub fn of_samples(samples: &Samples) -> Self {
+        let points = samples.points.iter().map(|sides| middles(sides)).collect();
+        Self {
+            variables: samples.variables.clone(),
+            series: vec![Series { label: "sample", marker: Marker::Real, points }],
+            regions: None,
+        }
+    }
+
+    /// The regions of two parameters, filled by their number of real points, with their boundary and their samples.
+    pub fn of_regions(regions: &Regions) -> Self {
+        Self { variables: regions.parameters.clone(), series: Vec::new(), regions: Some(regions.clone()) }
     }
 
     /// The centres of discs. If they have values, the first is marked.
@@ -104,7 +125,7 @@ impl Plot {
             let is_least = least.is_some() && disc.value() == least;
             series[if is_least { 2 } else { usize::from(disc.is_real()) }].points.push(center.collect());
         }
-        Self { variables: discs.variables.clone(), series: series.into() }
+        Self { variables: discs.variables.clone(), series: series.into(), regions: None }
     }
 
     /// The picture. `axes` has two variables, as in `"x, y"`, for the real points, or one for its complex plane. If it is
@@ -114,6 +135,12 @@ impl Plot {
     /// A `problem` in two variables adds its curves, its feasible region and the level curves of its objective.
     pub fn svg(&self, problem: Option<&Problem>, axes: &str, options: &Options) -> Result<String> {
         let n = self.variables.len();
+        if let Some(regions) = &self.regions {
+            let (Axes::Real(pair), 2) = (self.axes(axes)?, n) else {
+                return Err(Error::input("a picture of regions needs two parameters, with both as its axes"));
+            };
+            return Control::run(options, |control| regions::svg(regions, pair, control));
+        }
         if problem.is_some_and(|problem| problem.variables() != self.variables)
             || self.series.iter().flat_map(|series| &series.points).any(|point| point.len() != n)
         {

@@ -124,18 +124,38 @@ impl<'a> Scene<'a> {
         Ok(())
     }
 
-    fn sample(&self, window: &Window, side: usize) -> Result<Samples> {
+    /// The side of a grid, and the values of every equation on it, row by row.
+    pub(super) fn equations_on_grid(&self, window: &Window) -> Result<(usize, Vec<Vec<f64>>)> {
+        let (side, count) = (self.affordable(2 * SIDE), self.problem.equations.len());
+        self.control.check_memory((side * side * (9 * count + 64)) as f64, "the plot")?;
+        let mut lists = vec![Vec::new(); count];
+        for point in grid(window, side) {
+            self.control.check()?;
+            lists.iter_mut().zip(self.equations_at(point)).for_each(|(list, value)| list.push(value));
+        }
+        Ok((side, lists))
+    }
+
+    pub(super) fn equations_at(&self, point: [f64; 2]) -> Vec<f64> {
+        let values = self.evaluate(point);
+        self.problem.equations.iter().map(|&equation| values[equation as usize]).collect()
+    }
+
+    /// This side of a grid, or less for a long program.
+    fn affordable(&self, side: usize) -> usize {
         let elimination: usize = self.curves.iter().map(|curve| curve.1.len().pow(3)).sum();
-        let side =
-            side.min((MOST_OPERATIONS / (self.problem.operations.ops.len() + elimination)).isqrt()).max(2);
+        side.min((MOST_OPERATIONS / (self.problem.operations.ops.len() + elimination)).isqrt()).max(2)
+    }
+
+    fn sample(&self, window: &Window, side: usize) -> Result<Samples> {
+        let side = self.affordable(side);
         let inequalities = &self.problem.inequalities;
         self.control.check_memory((8 * side * side * inequalities.len()) as f64, "the plot")?;
         let (curves, slacks) = (vec![Vec::new(); self.curves.len()], vec![Vec::new(); inequalities.len()]);
         let mut samples = Samples { curves, inequalities: slacks, objective: Vec::new() };
-        for k in 0..side * side {
+        for point in grid(window, side) {
             self.control.check()?;
-            let values =
-                self.evaluate(window.point_at([k % side, k / side].map(|it| it as f64 / (side - 1) as f64)));
+            let values = self.evaluate(point);
             for (list, (_, square)) in samples.curves.iter_mut().zip(&self.curves) {
                 list.push(determinant(
                     square.iter().map(|row| row.iter().map(|&it| values[it as usize]).collect()).collect(),
@@ -165,6 +185,12 @@ impl<'a> Scene<'a> {
         operations.evaluate(&self.doubles, &point, &mut values).expect("doubles have no limit");
         values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect()
     }
+}
+
+/// Row by row.
+fn grid(window: &Window, side: usize) -> impl Iterator<Item = [f64; 2]> {
+    (0..side * side)
+        .map(move |k| window.point_at([k % side, k / side].map(|it| it as f64 / (side - 1) as f64)))
 }
 
 /// Floating point, with the program's constants rounded once.

@@ -30,6 +30,8 @@ pub(super) enum Marker {
 #[derive(Clone, Copy)]
 pub(super) enum Stroke {
     Boundary,
+    /// Between regions of parameters.
+    Border,
     Level,
     BestLevel,
     Curve(usize),
@@ -61,9 +63,20 @@ impl Figure {
         self.legend.push((sample, "feasible region".to_owned()));
     }
 
+    /// Fills what the lines enclose with one of so many shades, from pale yellow to blue.
+    pub(super) fn area(&mut self, lines: &[Line], shade: usize, shades: usize, label: &str) {
+        let share = shade as f64 / (shades - 1).max(1) as f64;
+        let [red, green, blue] = [(255.0, 74.0), (245.0, 152.0), (196.0, 214.0)]
+            .map(|(from, to)| (from + share * (to - from)) as u8);
+        let fill = format!("fill='#{red:02x}{green:02x}{blue:02x}'");
+        self.content += &format!("<path {fill} fill-rule='evenodd' d='{}'/>\n", path(lines));
+        self.legend.push((format!("<rect x='-9' y='-6' width='18' height='12' {fill}/>"), label.to_owned()));
+    }
+
     pub(super) fn lines(&mut self, lines: &[Line], stroke: Stroke, label: &str) {
         let style = match stroke {
             Stroke::Boundary => "stroke='#4d9a58'".to_owned(),
+            Stroke::Border => "stroke='#333333' stroke-width='1.5'".to_owned(),
             Stroke::Level => "stroke='#b0b0b0'".to_owned(),
             Stroke::BestLevel => format!("stroke='{BEST}' stroke-dasharray='5 3'"),
             Stroke::Curve(k) => format!("stroke='{}' stroke-width='2'", CURVES[k % CURVES.len()]),

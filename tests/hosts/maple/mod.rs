@@ -160,6 +160,11 @@ fn replayed_calls_give_the_same_results_as_rust() {
         assert!(std::fs::read_to_string(folder.path().join("saved.json")).unwrap().contains(shown));
     }
 
+    session.run(&read("tests/hosts/maple/real_sets.mpl")).unwrap();
+    let answers = "sample: 1 2 true\nexact: true\nempty:\nnearest: 1 1\ninfimum: 2 2 0\n\
+                   a a-3 0: 1 to 3 3\na a-3 2: 1 3 3 to\n";
+    assert!(session.printed().ends_with(answers), "{}", session.printed());
+
     // Errors and progress, so that the replay leaves no call of the package out.
     let slow = format!("Session(CallSolve, [InFile({:?}), Limited(1, 0)]);", source("tests/hosts/slow.txt"));
     assert!(session.run(&slow).is_err());

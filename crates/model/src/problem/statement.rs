@@ -111,6 +111,12 @@ impl Problem {
         if conditions >= variables || self.has_objective() {
             return Ok(());
         }
+        if conditions == 0 && (self.has_inequalities() || !self.nonzero.is_empty()) {
+            return Err(Error::input(
+                "wrong shape: there is no equation, so no point is isolated. \"rankdrop sample\" finds real points that meet \
+                 the inequalities, or shows that there is none; \"rankdrop components\" describes complex sets",
+            ));
+        }
         let equations = counted(self.equations.len(), "equation");
         let what = match &self.matrix {
             None => format!("a system of {equations}"),

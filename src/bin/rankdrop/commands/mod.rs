@@ -1,9 +1,11 @@
 //! What each command does.
 
+mod classify;
 mod components;
 mod optimum;
 mod plot;
 mod points;
+mod sample;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -40,6 +42,8 @@ pub fn run(request: Request) -> Outcome {
         Command::Solve { problem } => runner.solve(problem),
         Command::Optimize { problem, sense } => runner.optimize(problem, *sense),
         Command::Points { file } => runner.points(file),
+        Command::Sample { problem } => runner.sample(problem),
+        Command::Classify { problem } => runner.classify(problem),
         Command::Bounds { problem } => runner.bounds(problem),
         Command::Show { result } => runner.show(result),
         Command::Verify { problem, result } => runner.verify(problem, result),

@@ -94,8 +94,8 @@ fn split(polynomial: &Expr, bits: u32, work: &mut Interpolation) -> StepResult<V
     let mut draw = || IBig::from(work.random.random_range(-1i64 << bits..1 << bits));
     let line: Vec<[IBig; 2]> = (0..variables).map(|_| [draw(), draw()]).collect();
     let image = on_line(polynomial, &line, control)?;
-    if image.len() <= degree || image[degree].is_zero() {
-        return Err(StepError::Unlucky("a polynomial lost its degree on a random line"));
+    if image.len() <= degree || image[degree].is_zero() || image[0].is_zero() {
+        return Err(StepError::Unlucky("a polynomial lost its first or last term on a random line"));
     }
     // The last factor needs no interpolation if it is simple.
     let mut images = crate::factor::factor(&image, control)?;
@@ -200,7 +200,7 @@ struct Plane<'a> {
 }
 
 impl<'a> Plane<'a> {
-    /// The factor at a point, over its value at the base. `None` for a prime at which A and B have a common root.
+    /// The factor at a point, over its value at the base. `None` for a prime that is bad for A and B.
     fn new(
         terms: &'a Horner,
         line: &[[IBig; 2]],
@@ -222,7 +222,7 @@ impl<'a> Plane<'a> {
             a,
         };
         if factor[0] == 0 || factor[plane.degree] == 0 {
-            return Ok(Some(Box::new(|_, _| Ok(None))));
+            return Ok(None);
         }
         let on_line = plane.series(&vec![0; line.len()], control)?.swap_remove(0);
         plane.b = poly::divide(&plane.field, &on_line, &plane.a)?.0;

@@ -119,27 +119,21 @@ impl Components {
         }
     }
 
-    /// JSON with the keys `variables`, `certainty`, `reason` and `components`. Each `witness` in it is a saved result,
-    /// and so is each [`Self::family`].
+    /// JSON with the keys `variables`, `certainty`, `reason` and `components`. Each `witness` in it is a saved result.
     /// The result of [`Self::containing`] can go with it, under that key.
     pub fn to_json(&self, containing: Option<&[usize]>, options: &Options) -> Result<String> {
-        let families: Vec<_> =
-            (0..self.list.len()).map(|it| self.family(it, options)).collect::<Result<_>>()?;
         Control::run(options, |control| {
             let mut records = Vec::new();
-            for (position, component) in self.list.iter().enumerate() {
+            for component in &self.list {
                 let equation =
                     |row: &Hyperplane| list(row, |coefficient| Value::Number(coefficient.to_string()));
-                let mut fields = vec![
+                records.push(Value::Record(vec![
                     ("dimension", Value::Count(component.dimension() as u64)),
                     ("degree", Value::Count(component.degree() as u64)),
                     multiplicity(component.multiplicity()),
                     ("slice", list(&component.slice.equations(), equation)),
                     ("witness", Value::Record(component.witness.fields(false, control)?)),
-                ];
-                let family = families[position].as_ref().map(|it| it.fields(control)).transpose()?;
-                fields.extend(family.map(|it| ("family", Value::Record(it))));
-                records.push(Value::Record(fields));
+                ]));
             }
             let mut fields = vec![
                 ("variables", list(self.variables(), |name| Value::Text(name))),

@@ -17,9 +17,9 @@ use super::generic::{generic, without_factors};
 use crate::setup::seeded;
 
 /// The estimated work for one component, beyond which it gets no description.
-const NANOSECONDS: f64 = 1e9;
+const NANOSECONDS: f64 = 5e7;
 /// The choices of free variables that are tried.
-const MOST_CHOICES: usize = 100;
+const MOST_CHOICES: usize = 20;
 
 /// The component of this dimension that has these witness points, over the last variables that are free on it.
 /// `None` if that is too long. The problem has no objective, and the dimension is below that of its space.

@@ -144,7 +144,8 @@ def random_problem(seed: int) -> Json:
     problem: Json = {"variables": names, "equations": [], "nonzero": [], "inequalities": []}
     for _ in range(source.choice([0, 1, 1, 2, 2] if seed % 2 else [1, 2, 2, 3, 3])):
         kind = source.choice(["equations", "equations", "nonzero", ">=", "<=", "<=", ">", "<"])
-        problem.get(kind, problem["inequalities"]).append(fill("P" if kind in problem else f"P {kind} 0"))
+        key, pattern = (kind, "P") if kind in problem else ("inequalities", f"P {kind} 0")
+        problem[key].append(fill(pattern))
     if seed % 2:
         problem["objective"] = fill(source.choice(["P"] * 6 + ["P + P"] * 3 + ["(P)/(V - C)", "(P)/(S - 1)"]))
     return problem

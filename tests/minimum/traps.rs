@@ -34,6 +34,7 @@ fn better_values_near_excluded_points() {
     unbounded("x", "1/x", "-1 <= x <= 1");
     // The gap between the limits is to be tested inside, and not at 0.
     infimum("x", "x", "-1 < x < 0", -1.0);
+    infimum("x, y", "x^2 + y^2 - 4", "x != 0, x^2 + y^2 != 4", -4.0);
     unbounded("x", "x^2 - 1/x^2", "-1 <= x <= 2");
     unbounded("x", "x + 1/x", "");
     unbounded("x", "x - 1/x", "0 < x <= 1");

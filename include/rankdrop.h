@@ -163,6 +163,51 @@
 // No choice of primes or random numbers could make the answer false.
 #define RANKDROP_CERTAINTY_PROVED 2
 
+// The names of the coordinates.
+#define RANKDROP_LIST_VARIABLES 0
+
+// The names of the parameters.
+#define RANKDROP_LIST_PARAMETERS 1
+
+// The names of the constants.
+#define RANKDROP_LIST_CONSTANTS 2
+
+// The integer weight of each coordinate in t.
+#define RANKDROP_LIST_WEIGHTS 3
+
+// The coefficients of w, lowest degree first. They are one more than the points.
+#define RANKDROP_LIST_W 4
+
+// As many coefficients as there are points, for one coordinate after another.
+#define RANKDROP_LIST_V 5
+
+// For each factor of w whose points have one multiplicity: that multiplicity, and its degree.
+#define RANKDROP_LIST_MULTIPLICITIES 6
+
+// The coefficients of those factors, one after another.
+#define RANKDROP_LIST_FACTORS 7
+
+// Irreducible polynomials in the parameters. The family may be wrong where one vanishes.
+#define RANKDROP_LIST_EXCEPTIONAL 8
+
+// The coordinates of one point after another, for the points that need at most one square root.
+#define RANKDROP_LIST_FORMULAS 9
+
+// The exceptional values include those where w gets a multiple root.
+#define RANKDROP_FACT_ROOTS 0
+
+// They include those where the problem has further solutions, or a point changes its multiplicity.
+#define RANKDROP_FACT_FURTHER 1
+
+// A generic member has curves or larger components too.
+#define RANKDROP_FACT_CURVES 2
+
+// Only the simple points were asked for.
+#define RANKDROP_FACT_SIMPLE 3
+
+// Independent primes agree that no point is missing.
+#define RANKDROP_FACT_CONFIRMED 4
+
 // The bound c, from the column degrees.
 #define RANKDROP_BOUND_COLUMN 0
 
@@ -227,6 +272,9 @@
 // The points are exactly the isolated solutions, and each has multiplicity one.
 #define RANKDROP_VERDICT_COMPLETE 2
 
+// A family with parameters is right at random values, which is no proof.
+#define RANKDROP_VERDICT_PROBABLE 3
+
 // Bounds on the sum of the multiplicities of the isolated points, and on the homotopy curves.
 // With a lower rank or more conditions than variables, the equations and minors stand for the
 // matrix, as one row; c and c' are then their Bezout bounds.
@@ -235,6 +283,11 @@ typedef struct rankdrop_bounds rankdrop_bounds;
 // Complex points, each with a center and a radius that hold no other point of the list. Numbers are
 // decimals such as "-1.25" or "3e-14", and exact as written. A string is made when it is first read.
 typedef struct rankdrop_discs rankdrop_discs;
+
+// The points of a problem for all but exceptional values of its parameters: x_i = v_i(t) / w'(t) at
+// the roots t of w. The coefficients are polynomials in the parameters and in constants such as
+// sqrt(2) and I. A problem with such constants and no parameter is a family of one member.
+typedef struct rankdrop_family rankdrop_family;
 
 // Equations B(T, X) with the points of their fibre at T = 0.
 typedef struct rankdrop_homotopy rankdrop_homotopy;
@@ -390,8 +443,9 @@ rankdrop_node rankdrop_program_polynomial(rankdrop_program *program,
                                           int64_t term_count,
                                           int64_t variable_count);
 
-// The polynomial `node` of the program `source`, as a node of `program`. Variables are matched by
-// name, so `program` may declare them in another order, and may have more.
+// The expression `node` of the program `source`, as a node of `program`. Variables are matched by
+// name, so `program` may declare them in another order, and may have more. A parameter that it
+// lacks is declared.
 rankdrop_node rankdrop_program_copy_node(rankdrop_program *program,
                                          const rankdrop_program *source,
                                          rankdrop_node node);
@@ -896,6 +950,120 @@ const char *rankdrop_result_method_reason(const rankdrop_result *result);
 
 // Frees a result, and every string that came from it.
 void rankdrop_result_free(rankdrop_result *result);
+
+// Declares a parameter: a name that stands for a generic number. Its problems are families.
+rankdrop_node rankdrop_program_parameter(rankdrop_program *program, const char *name);
+
+// One of the functions "sqrt", "cbrt", "abs", "sin", "cos", "tan" and "log" at a node. The cube
+// root is the real one, and the square root of -1 is I.
+rankdrop_node rankdrop_program_call(rankdrop_program *program,
+                                    rankdrop_node node,
+                                    const char *name);
+
+// The principal root of a node. An odd root of a negative rational number is real.
+rankdrop_node rankdrop_program_root(rankdrop_program *program, rankdrop_node node, int64_t degree);
+
+// 1 if the problem has parameters or constants such as sqrt(2), and otherwise 0. Such a problem is
+// for `rankdrop_solve_family`, and `rankdrop_solve` refuses it.
+int32_t rankdrop_problem_is_family(const rankdrop_problem *problem);
+
+// The problem with values of some or all of its parameters, written as in "a=1,b=2/3".
+rankdrop_problem *rankdrop_problem_member(const rankdrop_problem *problem, const char *values);
+
+// The generic solution of a problem over Q.
+rankdrop_family *rankdrop_solve_family(const rankdrop_problem *problem,
+                                       const rankdrop_options *options);
+
+// Starts `rankdrop_solve_family`; `rankdrop_job_take_family` ends it.
+rankdrop_job *rankdrop_job_solve_family(const rankdrop_problem *problem,
+                                        const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for a family.
+rankdrop_family *rankdrop_job_take_family(rankdrop_job *job);
+
+// The member with these values of all parameters, written as in "a=1,b=2/3", without solving again.
+// It fails with `RANKDROP_ERROR_INPUT` if they are exceptional.
+rankdrop_family *rankdrop_family_member(const rankdrop_family *family,
+                                        const char *values,
+                                        const rankdrop_options *options);
+
+// Starts `rankdrop_family_member`; `rankdrop_job_take_family` ends it.
+rankdrop_job *rankdrop_job_family_member(const rankdrop_family *family,
+                                         const char *values,
+                                         const rankdrop_options *options);
+
+// A family without parameters and constants, as an ordinary result.
+rankdrop_result *rankdrop_family_result(const rankdrop_family *family);
+
+// Like `rankdrop_real_points`, for a family without parameters. `problem` may be NULL. Otherwise the
+// points meet its inequalities, and with an objective they are as from `rankdrop_critical_points`.
+rankdrop_points *rankdrop_family_real_points(const rankdrop_family *family,
+                                             const rankdrop_problem *problem,
+                                             int64_t precision,
+                                             const rankdrop_options *options);
+
+// Starts `rankdrop_family_real_points`; `rankdrop_job_take_points` ends it.
+rankdrop_job *rankdrop_job_family_real_points(const rankdrop_family *family,
+                                              const rankdrop_problem *problem,
+                                              int64_t precision,
+                                              const rankdrop_options *options);
+
+// Like `rankdrop_complex_points_of`, for a family without parameters. `problem` may be NULL.
+rankdrop_discs *rankdrop_family_complex_points(const rankdrop_family *family,
+                                               const rankdrop_problem *problem,
+                                               int32_t selection,
+                                               int64_t precision,
+                                               const rankdrop_options *options);
+
+// Starts `rankdrop_family_complex_points`; `rankdrop_job_take_discs` ends it.
+rankdrop_job *rankdrop_job_family_complex_points(const rankdrop_family *family,
+                                                 const rankdrop_problem *problem,
+                                                 int32_t selection,
+                                                 int64_t precision,
+                                                 const rankdrop_options *options);
+
+// Like `rankdrop_verify`. With parameters, members at random values are checked exactly, and the
+// verdict is at best `RANKDROP_VERDICT_PROBABLE`.
+rankdrop_verification *rankdrop_verify_family(const rankdrop_problem *problem,
+                                              const rankdrop_family *family,
+                                              const rankdrop_options *options);
+
+// Starts `rankdrop_verify_family`; `rankdrop_job_take_verification` ends it.
+rankdrop_job *rankdrop_job_verify_family(const rankdrop_problem *problem,
+                                         const rankdrop_family *family,
+                                         const rankdrop_options *options);
+
+// The family as JSON, which `rankdrop_parse_family` and the command line read.
+rankdrop_text *rankdrop_export_family(const rankdrop_family *family,
+                                      const rankdrop_options *options);
+
+// Starts `rankdrop_export_family`; `rankdrop_job_take_text` ends it.
+rankdrop_job *rankdrop_job_export_family(const rankdrop_family *family,
+                                         const rankdrop_options *options);
+
+// A family from its JSON. Only `rankdrop_verify_family` shows that it solves a problem.
+rankdrop_family *rankdrop_parse_family(const char *json, const rankdrop_options *options);
+
+// Starts `rankdrop_parse_family`; `rankdrop_job_take_family` ends it.
+rankdrop_job *rankdrop_job_parse_family(const char *json, const rankdrop_options *options);
+
+// The number of items in one of `RANKDROP_LIST_*`.
+int64_t rankdrop_family_length(const rankdrop_family *family, int32_t list);
+
+// An item of such a list as text, such as "3*a^2*b-b+1" or "(c*e - b*f)/(a*e - b*d)".
+const char *rankdrop_family_item(const rankdrop_family *family, int32_t list, int64_t position);
+
+// A polynomial or a formula of such a list in postfix notation, from which a host builds its own
+// expression with a stack. Spaces separate the words: an integer; "#k" for the parameter k, from 0;
+// "I"; "+n" and "*n" for the sum and the product of the last n values; "/" for a quotient; "^k" for
+// a power; and "rk" for the principal root of degree k. Any other item comes as its text.
+const char *rankdrop_family_postfix(const rankdrop_family *family, int32_t list, int64_t position);
+
+// 1 if one of `RANKDROP_FACT_*` holds, and otherwise 0.
+int32_t rankdrop_family_fact(const rankdrop_family *family, int32_t fact);
+
+// Frees a family.
+void rankdrop_family_free(rankdrop_family *family);
 
 // One of `RANKDROP_BOUND_*`, as a decimal integer.
 const char *rankdrop_bounds_get(const rankdrop_bounds *bounds, int32_t which);

@@ -4,6 +4,7 @@
 
 #include "rankdrop/discs.hpp"
 #include "rankdrop/error.hpp"
+#include "rankdrop/family.hpp"
 #include "rankdrop/inequality.hpp"
 #include "rankdrop/job.hpp"
 #include "rankdrop/operations.hpp"

@@ -13,8 +13,9 @@ Rankdrop := module()
         LocalDimension, RealPoints, FeasiblePoints, CriticalPoints, CriticalValues, Minimize, Maximize,
         ComplexPoints, ComplexPointsOf, Verify, ExportResult, SaveResult, ParseResult, ReadResult, Cancel,
         ParseSet, ReadSet, Sample, Classify,
-        SavePlot, UseLibrary, Native;
-    local ABI_VERSION, METHOD, START, POINTS, FORM, COMPLETENESS, DIAGNOSTIC, BOUND, END, VERDICT, SIGN,
+        SolveFamily, FamilyPoints, SavePlot, UseLibrary, Native;
+    local LIST, FACT, CallFamily, CallFamilyPoints, FromPostfix,
+        ABI_VERSION, METHOD, START, POINTS, FORM, COMPLETENESS, DIAGNOSTIC, BOUND, END, VERDICT, SIGN,
         SENSE, OPTIMALITY, CERTAINTY, INPUT, OUTPUT, C, linked, chosenPath, owned, ModuleLoad, ModuleUnload,
         LibraryPath, Link, Fail, Done, Count, Text, Own, Release, Session, Constant, Finish, NewOptions,
         NewProgram, NewNode, NewNodes, NewStrings, NewMatrix, NewShape, NewProblem, NewResult, FindPoints,
@@ -38,7 +39,10 @@ Rankdrop := module()
         "method", "positive-dimensional", "overdetermined"];
     BOUND := ["column", "row", "column-curve", "row-curve", "least"];
     END := ["low", "high"];
-    VERDICT := ["refuted", "solutions", "complete"];
+    VERDICT := ["refuted", "solutions", "complete", "probable"];
+    LIST := ["variables", "parameters", "constants", "weights", "w", "v", "multiplicities", "factors",
+        "exceptional", "formulas"];
+    FACT := ["roots", "further", "curves", "simple", "confirmed"];
     SIGN := ["nonzero", "positive", "nonnegative"];
     SENSE := ["minimize", "maximize"];
     OPTIMALITY := ["unproved", "global", "infeasible", "infimum", "unbounded"];
@@ -156,6 +160,25 @@ Rankdrop := module()
         C["job_plot_points"] := define_external('rankdrop_job_plot_points', 'a'::integer[8], 'b'::integer[8], 'c'::string, 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["job_plot_discs"] := define_external('rankdrop_job_plot_discs', 'a'::integer[8], 'b'::integer[8], 'c'::string, 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["job_export_result"] := define_external('rankdrop_job_export_result', 'a'::integer[8], 'b'::integer[4], 'c'::integer[4], 'd'::integer[8], 'e'::integer[8], 'f'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["program_parameter"] := define_external('rankdrop_program_parameter', 'a'::integer[8], 'b'::string, 'RETURN'::integer[8], 'LIB' = path);
+        C["program_call"] := define_external('rankdrop_program_call', 'a'::integer[8], 'b'::integer[8], 'c'::string, 'RETURN'::integer[8], 'LIB' = path);
+        C["program_root"] := define_external('rankdrop_program_root', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["problem_is_family"] := define_external('rankdrop_problem_is_family', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["problem_member"] := define_external('rankdrop_problem_member', 'a'::integer[8], 'b'::string, 'RETURN'::integer[8], 'LIB' = path);
+        C["job_solve_family"] := define_external('rankdrop_job_solve_family', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_family"] := define_external('rankdrop_job_take_family', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_family_member"] := define_external('rankdrop_job_family_member', 'a'::integer[8], 'b'::string, 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["family_result"] := define_external('rankdrop_family_result', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_family_real_points"] := define_external('rankdrop_job_family_real_points', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_family_complex_points"] := define_external('rankdrop_job_family_complex_points', 'a'::integer[8], 'b'::integer[8], 'c'::integer[4], 'd'::integer[8], 'e'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_verify_family"] := define_external('rankdrop_job_verify_family', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_export_family"] := define_external('rankdrop_job_export_family', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_parse_family"] := define_external('rankdrop_job_parse_family', 'a'::string, 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["family_length"] := define_external('rankdrop_family_length', 'a'::integer[8], 'b'::integer[4], 'RETURN'::integer[8], 'LIB' = path);
+        C["family_item"] := define_external('rankdrop_family_item', 'a'::integer[8], 'b'::integer[4], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["family_postfix"] := define_external('rankdrop_family_postfix', 'a'::integer[8], 'b'::integer[4], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["family_fact"] := define_external('rankdrop_family_fact', 'a'::integer[8], 'b'::integer[4], 'RETURN'::integer[4], 'LIB' = path);
+        C["family_free"] := define_external('rankdrop_family_free', 'a'::integer[8], 'LIB' = path);
         C["job_wait"] := define_external('rankdrop_job_wait', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
         C["job_stage"] := define_external('rankdrop_job_stage', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["job_fraction"] := define_external('rankdrop_job_fraction', 'a'::integer[8], 'RETURN'::float[8], 'LIB' = path);
@@ -438,6 +461,11 @@ Rankdrop := module()
             return Own("problem", C["job_take_problem"](Finish(job)));
         end if;
         program := NewProgram(statement["names"]);
+        if assigned(statement["parameters"]) then
+            for i from 1 to nops(statement["parameters"]) do
+                Count(C["program_parameter"](program, statement["parameters"][i]));
+            end do;
+        end if;
         problem := NewShape(statement, program);
         if assigned(statement["objective"]) then
             problem := Own("problem",
@@ -447,6 +475,9 @@ Rankdrop := module()
             problem := Own("problem",
                 C["problem_with_signs"](problem, program, NewNodes(program, statement["signs"][i]), i - 1));
         end do;
+        if assigned(statement["values"]) then
+            return Own("problem", C["problem_member"](problem, statement["values"]));
+        end if;
         return problem;
     end proc;
 
@@ -576,6 +607,9 @@ Rankdrop := module()
     # from files, so they are taken apart here and never parsed as code.
     ToName := proc(label::string)
         local pieces, result, piece, item, subscripts, stem;
+        if StringTools:-RegMatch("[(]", label) then
+            return convert(label, ':-symbol');
+        end if;
         pieces := StringTools:-Split(StringTools:-SubstituteAll(label, "]", ""), "[");
         result := convert(pieces[1], ':-symbol');
         for piece in pieces[2 .. nops(pieces)] do
@@ -833,7 +867,55 @@ Rankdrop := module()
         return Done(C["text_write"](written, paths[1]));
     end proc;
 
+    # This gives each of LIST, with its polynomials in postfix notation, each of FACT, and the JSON.
+    CallFamily := proc(statement::table, settings::table)::table;
+        local chosen, family, job, i, k;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_solve_family"](NewProblem(statement, chosen), chosen));
+        family := Own("family", C["job_take_family"](job));
+        job := Finish(C["job_export_family"](family, chosen));
+        return table([
+            seq(LIST[i] = [seq(Text(C["family_postfix"](family, i - 1, k)),
+                k = 0 .. Count(C["family_length"](family, i - 1)) - 1)], i = 1 .. nops(LIST)),
+            seq(FACT[i] = evalb(Count(C["family_fact"](family, i - 1)) = 1), i = 1 .. nops(FACT)),
+            "json" = Text(C["text_get"](Own("text", C["job_take_text"](job))))]);
+    end proc;
+
+    # The real points of a problem with algebraic constants, from the JSON of its family.
+    CallFamilyPoints := proc(statement::table, json::string, settings::table)::list;
+        local chosen, problem, family, job;
+        chosen := NewOptions(settings);
+        problem := NewProblem(statement, chosen);
+        family := Own("family", C["job_take_family"](Finish(C["job_parse_family"](json, chosen))));
+        job := Finish(C["job_family_real_points"](family, problem, settings["precision"], chosen));
+        return CopyPoints(Own("points", C["job_take_points"](job)), Count(C["problem_variable_count"](problem)),
+            evalb(Count(C["problem_has_objective"](problem)) = 1));
+    end proc;
+
     # ---- 3. The commands
+
+    # What rankdrop_family_postfix describes, with these names for the parameters. Only integers are parsed.
+    FromPostfix := proc(postfix::string, letters::list)::algebraic;
+        local pile, height, word, number, k;
+        pile := table([]);
+        height := 0;
+        for word in StringTools:-Split(postfix, " ") do
+            number := `if`(member(word[1], ["+", "*", "^", "r", "#"]), parse(word[2 .. -1]), 0);
+            if word[1] = "+" or word[1] = "*" then
+                height := height - number + 1;
+                pile[height] := convert([seq(pile[k], k = height .. height + number - 1)], `if`(word[1] = "+", `+`, `*`));
+            elif word = "/" then
+                height := height - 1;
+                pile[height] := pile[height] / pile[height + 1];
+            elif word[1] = "^" or word[1] = "r" then
+                pile[height] := pile[height]^`if`(word[1] = "r", 1 / number, number);
+            else
+                height := height + 1;
+                pile[height] := `if`(word[1] = "#", letters[number + 1], parse(word));
+            end if;
+        end do;
+        return pile[1];
+    end proc;
 
     Settings := proc({
             seed::integer := 0, threads::nonnegint := 0,
@@ -875,8 +957,9 @@ Rankdrop := module()
             return cat("(", Printed(rhs(entry), vars, labels), ")-(", Printed(lhs(entry), vars, labels), ")");
         end if;
         exact := convert(entry, ':-rational', ':-exact');
-        if not type(exact, ':-ratpoly'(':-rational', vars)) then
-            error "invalid input: %1 is not a rational function of %2 with rational coefficients", entry, vars;
+        # The library refuses any function or constant that it does not know.
+        if indets(exact, ':-name') minus {op(vars), constants} <> {} then
+            error "invalid input: %1 has other names than %2; list them as parameters", entry, vars;
         end if;
         exact := subs({seq(vars[i] = convert(labels[i], ':-symbol'), i = 1 .. nops(vars))}, exact);
         return StringTools:-SubstituteAll(sprintf("%a", exact), "`", "");
@@ -1040,9 +1123,10 @@ Rankdrop := module()
     end proc;
 
     Problem := proc(F::{Matrix, algebraic, list, set}, G::{list, set} := [], given::list(name) := [],
-            {rank::{nonnegint, identical("auto")} := "auto", objective::{algebraic, identical("none")} := "none"}, $)::record;
+            {rank::{nonnegint, identical("auto")} := "auto", objective::{algebraic, identical("none")} := "none",
+            parameters::list(name) := [], at::list(name = rational) := []}, $)::record;
         description "The points where the Matrix F drops rank on G, the critical points of F on G, or the solutions of the list F";
-        local rows, conditions, vars, labels, part, row, signed, kind;
+        local rows, conditions, vars, labels, part, row, signed, kind, letters, n, statement, label, i;
         rows := [];
         conditions := G;
         vars := given;
@@ -1065,8 +1149,11 @@ Rankdrop := module()
             error "invalid input: there are two objectives";
         end if;
         if vars = [] then
-            vars := sort([op(indets([rows, conditions, objective], ':-name') minus {constants})]);
+            vars := sort([op(indets([rows, conditions, objective], ':-name') minus {constants, op(parameters), op(map(lhs, at))})]);
         end if;
+        letters := [op(remove(member, parameters, map(lhs, at))), op(map(lhs, at))];
+        n := nops(vars);
+        vars := [op(vars), op(letters)];
         labels := NamesOf(vars);
         if type(F, ':-Matrix') then
             part := ["kind" = "matrix", "rows" = [seq(PrintedList(row, vars, labels), row in rows)],
@@ -1081,9 +1168,16 @@ Rankdrop := module()
         end if;
         # In the order of SIGN.
         signed := [`<>`, `<`, `<=`];
-        return Record(':-variables' = vars, ':-statement' = table([op(part), "names" = labels,
+        if at <> [] then
+            part := [op(part), "values" = cat(seq(sprintf("%s=%a,", labels[nops(vars) - nops(at) + i], rhs(at[i])), i = 1 .. nops(at)))];
+        end if;
+        statement := table([op(part), "names" = labels[1 .. n], "parameters" = labels[n + 1 .. nops(labels)],
             "equations" = PrintedList(remove(type, conditions, {op(signed)}), vars, labels),
-            "signs" = [seq(PrintedRelations(conditions, kind, vars, labels), kind in signed)]]));
+            "signs" = [seq(PrintedRelations(conditions, kind, vars, labels), kind in signed)]]);
+        # Roots and angles have coordinates of their own, such as `cos(t)`.
+        return Record(':-statement' = eval(statement, 1), ':-parameters' = letters[1 .. nops(letters) - nops(at)],
+            ':-variables' = [seq(subs({seq(labels[i] = vars[i], i = 1 .. n), `if`(member(label, labels), NULL, label = ToName(label))}, label),
+                label in Session(CallVariables, [statement, Settings()]))]);
     end proc;
 
     ParseProblem := proc(characters::string)::record;
@@ -1116,6 +1210,33 @@ Rankdrop := module()
         P := `if`(type(F, ':-record'), F, Problem(F, G, given, ':-rank' = rank));
         settings := Settings(_rest);
         return ToOutput(Session(CallSolve, [P:-statement, settings]), P:-variables, settings);
+    end proc;
+
+    SolveFamily := proc(P::record)::record;
+        description "The generic solution of a problem with parameters, or with constants such as sqrt(2) and I";
+        local settings, found, letters, values, vars, t, n, d, elimination, item, i, k;
+        settings := Settings(_rest);
+        found := Session(CallFamily, [P:-statement, settings]);
+        letters := `if`(assigned(P:-statement["source"]), map(ToName, found["parameters"]), P:-parameters);
+        values := table([seq(item = map(FromPostfix, found[item], letters), item in ["w", "v", "exceptional", "formulas"])]);
+        vars := P:-variables;
+        t := settings["parameter"];
+        if member(t, [op(vars), op(letters)]) then
+            error "invalid input: the parameter %1 is one of the problem's names", t;
+        end if;
+        n := nops(vars);
+        d := nops(values["w"]) - 1;
+        elimination := add(values["w"][k + 1] * t^k, k = 0 .. d);
+        return Record(':-variables' = vars, ':-parameters' = letters, ':-parameter' = t, ':-count' = d, ':-w' = elimination,
+            ':-linearform' = add(parse(found["weights"][i]) * vars[i], i = 1 .. n),
+            ':-coordinates' = [seq(vars[i] = add(values["v"][(i - 1) * d + k + 1] * t^k, k = 0 .. d - 1) / `if`(d = 0, 1, diff(elimination, t)), i = 1 .. n)],
+            ':-formulas' = [seq([seq(vars[i] = values["formulas"][k * n + i], i = 1 .. n)], k = 0 .. nops(values["formulas"]) / n - 1)],
+            ':-exceptional' = values["exceptional"], ':-facts' = [seq(item = found[item], item in FACT)], ':-json' = found["json"]);
+    end proc;
+
+    FamilyPoints := proc(P::record, R::record)::list;
+        description "The feasible real points of what SolveFamily gave for a problem without parameters";
+        return ToPoints(Session(CallFamilyPoints, [P:-statement, R:-json, Settings(_rest)]), R:-variables);
     end proc;
 
     Bounds := proc(P::record)::record;

@@ -4,8 +4,9 @@ use super::pointer::get;
 use super::program::{decode, locked, new_node, rankdrop_node, rankdrop_program};
 use crate::{Error, Program};
 
-/// The polynomial `node` of the program `source`, as a node of `program`. Variables are matched by
-/// name, so `program` may declare them in another order, and may have more.
+/// The expression `node` of the program `source`, as a node of `program`. Variables are matched by
+/// name, so `program` may declare them in another order, and may have more. A parameter that it
+/// lacks is declared.
 #[unsafe(no_mangle)]
 pub extern "C" fn rankdrop_program_copy_node(
     program: Option<&mut rankdrop_program>,

@@ -37,6 +37,8 @@ mod job;
 
 mod result;
 
+mod family;
+
 mod bounds;
 
 mod points;

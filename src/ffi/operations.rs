@@ -307,7 +307,7 @@ fn complex_points(
     }))
 }
 
-fn selection_of(constant: i32) -> Result<Selection> {
+pub(super) fn selection_of(constant: i32) -> Result<Selection> {
     match constant {
         RANKDROP_SELECTION_ALL => Ok(Selection::All),
         RANKDROP_SELECTION_REAL => Ok(Selection::Real),

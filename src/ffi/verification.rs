@@ -23,6 +23,8 @@ pub const RANKDROP_VERDICT_REFUTED: i32 = 0;
 pub const RANKDROP_VERDICT_SOLUTIONS: i32 = 1;
 /// The points are exactly the isolated solutions, and each has multiplicity one.
 pub const RANKDROP_VERDICT_COMPLETE: i32 = 2;
+/// A family with parameters is right at random values, which is no proof.
+pub const RANKDROP_VERDICT_PROBABLE: i32 = 3;
 
 /// One of `RANKDROP_VERDICT_*`.
 #[unsafe(no_mangle)]
@@ -32,6 +34,7 @@ pub extern "C" fn rankdrop_verification_verdict(verification: Option<&rankdrop_v
             Verdict::Refuted => RANKDROP_VERDICT_REFUTED,
             Verdict::Solutions => RANKDROP_VERDICT_SOLUTIONS,
             Verdict::Complete => RANKDROP_VERDICT_COMPLETE,
+            Verdict::Probable => RANKDROP_VERDICT_PROBABLE,
             other => guard::no_constant(other)?,
         })
     })

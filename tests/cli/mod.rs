@@ -5,6 +5,7 @@ mod checkpoint;
 mod commands;
 mod digits;
 #[cfg(all(feature = "mpi", target_os = "linux"))]
+mod families;
 mod ranks;
 mod real_sets;
 pub mod support;

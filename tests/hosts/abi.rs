@@ -51,6 +51,7 @@ fn valid_arguments() -> BTreeMap<String, i64> {
         ("rankdrop_options*", new("options_new", &[])),
         ("rankdrop_job*", new("job_compute_bounds", &[problem, 0])),
         ("rankdrop_result*", result),
+        ("rankdrop_family*", new("solve_family", &[problem, 0])),
         ("rankdrop_bounds*", new("compute_bounds", &[problem, 0])),
         ("rankdrop_points*", new("critical_points", &[problem, result, 64, 0])),
         ("rankdrop_discs*", new("complex_points", &[problem, constants()["SELECTION_CRITICAL"], 64, 0])),
@@ -120,8 +121,15 @@ fn every_argument_of_every_function_is_checked() {
                 assert_refused(name, function, &arguments, cause);
                 refusals += 1;
             };
-            let has_extras =
-                ["export_result", "complex_points_of", "plot_discs"].iter().any(|it| name.ends_with(it));
+            let has_extras = [
+                "export_result",
+                "complex_points_of",
+                "plot_discs",
+                "family_real_points",
+                "family_complex_points",
+            ]
+            .iter()
+            .any(|it| name.ends_with(it));
             let is_optional = position > 0 && (kind == "rankdrop_options*" || has_extras && is_handle(kind));
             if kind.ends_with('*') && !is_optional {
                 spoil(0, "NULL");

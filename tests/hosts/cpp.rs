@@ -44,3 +44,9 @@ fn samples_and_verdicts() {
     let executable = Executable::build(&source("tests/hosts/cpp/real_sets.cpp"));
     assert_eq!(run_quietly(&mut executable.command()), "");
 }
+
+#[test]
+#[ignore = "needs a C++ compiler"]
+fn families() {
+    assert_eq!(run_quietly(&mut Executable::build(&source("tests/hosts/cpp/families.cpp")).command()), "");
+}

@@ -44,6 +44,7 @@ enum class Verdict : std::int32_t {
     refuted = RANKDROP_VERDICT_REFUTED,
     solutions = RANKDROP_VERDICT_SOLUTIONS,
     complete = RANKDROP_VERDICT_COMPLETE,
+    probable = RANKDROP_VERDICT_PROBABLE,
 };
 
 enum class Optimality : std::int32_t {

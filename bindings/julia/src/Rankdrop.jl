@@ -18,6 +18,7 @@ export solve, bounds, local_dimension, monic, real_points, critical_points, crit
 export feasible_points, minimize, maximize
 export solution_set, parse_set, read_set
 export complex_points, export_discs, save_discs
+export parameter!, member, expressions, export_family, parse_family
 export isolated_points, RankdropProblem, RankdropHomotopy
 export parse_problem, read_problem, parse_result, read_result, export_result, save_result
 
@@ -34,6 +35,7 @@ include("discs.jl")
 include("problem.jl")
 include("job.jl")
 include("operations.jl")
+include("family.jl")
 include("conversions.jl")
 include("plot.jl")
 include("show.jl")

@@ -23,6 +23,7 @@ function to_node(program::Program, polynomial)::Node
     origin, text = origin_of(polynomial), string(polynomial)
     check_printed_floats(text)
     identify!(program, origin.variables)
+    add_parameters!(program, text, keys(origin.variables))
     # A Laurent ring has no point where a variable vanishes, and neither has a quotient by it.
     text *= join(" + 0/$name" for name in origin.units if name in program.names)
     return Node(program, c_program_parse(program.handle, text), origin.characteristic)

@@ -25,7 +25,7 @@ const COMPLETENESS = (bound_attained = 0, confirmed = 1, conditional = 2)
 const DIAGNOSTIC = (start = 0, branches = 1, diverged = 2, on_components = 3, underdetermined = 4, retries = 5, fallbacks = 6, method = 7, positive_dimensional = 8, overdetermined = 9)
 const BOUND = (column = 0, row = 1, column_curve = 2, row_curve = 3, least = 4)
 const END = (low = 0, high = 1)
-const VERDICT = (refuted = 0, solutions = 1, complete = 2)
+const VERDICT = (refuted = 0, solutions = 1, complete = 2, probable = 3)
 const SIGN = (nonzero = 0, positive = 1, nonnegative = 2)
 const SENSE = (minimize = 0, maximize = 1)
 const OPTIMALITY = (unproved = 0, var"global" = 1, infeasible = 2, infimum = 3, unbounded = 4)
@@ -36,6 +36,8 @@ const PART = (real = 0, imaginary = 1)
 const LISTING = (json = 0, csv = 1)
 const INPUT = (auto = 0, json = 1, text = 2, msolve = 3)
 const OUTPUT = (json = 0, maple = 1, julia = 2, singular = 3, sage = 4)
+const LIST = (variables = 0, parameters = 1, constants = 2, weights = 3, w = 4, v = 5, multiplicities = 6, factors = 7, exceptional = 8, formulas = 9)
+const FACT = (roots = 0, further = 1, curves = 2, simple = 3, confirmed = 4)
 const DEFAULT_PRECISION = 64
 
 function number_of(family::NamedTuple, name::Union{Symbol,AbstractString}, option::String)::Int
@@ -284,3 +286,22 @@ end
 library_version()::VersionNumber = VersionNumber(c_version())
 
 string_list(items::Vector{String})::Handle = c_strings_from_array(items, length(items))
+
+@native program_parameter(Handle, Cstring)::Int64
+@native program_call(Handle, Int64, Cstring)::Int64
+@native program_root(Handle, Int64, Int64)::Int64
+@native problem_is_family(Handle)::Int32
+@native problem_member(Handle, Cstring)::problem
+@native job_solve_family(Handle, Handle)::job
+@native job_take_family(Handle)::family
+@native job_family_member(Handle, Cstring, Handle)::job
+@native family_result(Handle)::result
+@native job_family_real_points(Handle, Handle, Int64, Handle)::job
+@native job_family_complex_points(Handle, Handle, Int32, Int64, Handle)::job
+@native job_verify_family(Handle, Handle, Handle)::job
+@native job_export_family(Handle, Handle)::job
+@native job_parse_family(Cstring, Handle)::job
+@native family_length(Handle, Int32)::Int64
+@native family_item(Handle, Int32, Int64)::String
+@native family_postfix(Handle, Int32, Int64)::String
+@native family_fact(Handle, Int32)::Int32

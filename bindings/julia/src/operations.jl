@@ -9,7 +9,8 @@ take_problem(job::Handle)::Problem = Problem(c_job_take_problem(job))
     solve(equations; variables, keywords...) -> Result
     solve(homotopy; keywords...) -> Result
 
-The isolated points, with their multiplicities. Ctrl-C stops it. Every operation takes these keywords:
+The isolated points, with their multiplicities; a [`Family`](@ref) if the problem has parameters, or
+constants such as `sqrt(2)`. Ctrl-C stops it. Every operation takes these keywords:
 
 | Keyword | Meaning |
 |:--|:--|
@@ -22,12 +23,15 @@ The isolated points, with their multiplicities. Ctrl-C stops it. Every operation
 | `memory_limit = 0` | in bytes; 0 follows the machine's memory |
 | `progress` | a function, called with the stage and its fraction ten times a second |
 """
-solve(problem::Union{Problem,Homotopy}; keywords...)::Result = run_job(solve, problem; keywords...)
+solve(problem::Union{Problem,Homotopy}; keywords...)::Union{Result,Family} = run_job(solve, problem; keywords...)
 
-solve(equations; variables = nothing, keywords...)::Result = solve(Problem(equations, variables = variables); keywords...)
+solve(equations; variables = nothing, parameters = (), keywords...)::Union{Result,Family} =
+    solve(Problem(equations, variables = variables, parameters = parameters); keywords...)
 
-start_job(::typeof(solve), problem::Problem; keywords...)::Job =
-    Job(c_job_solve(problem.handle, options_over(problem.ring_characteristic; keywords...)), take_result)
+function start_job(::typeof(solve), problem::Problem; keywords...)::Job
+    start, take = c_problem_is_family(problem.handle) == 1 ? (c_job_solve_family, take_family) : (c_job_solve, take_result)
+    return Job(start(problem.handle, options_over(problem.ring_characteristic; keywords...)), take)
+end
 
 start_job(::typeof(solve), homotopy::Homotopy; keywords...)::Job =
     Job(c_job_solve_homotopy(homotopy.handle, options_over(homotopy.ring_characteristic; keywords...)), take_result)

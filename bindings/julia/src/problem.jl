@@ -21,7 +21,8 @@ function, or a function. A function is called once, with an argument per variabl
 vector of them, and may also return the whole matrix or a whole list. The matrix may be a vector
 of rows; a plain vector is one row, and so a system of equations.
 
-`variables` are names, or anything that prints as one. Unless a function is given they may be left out:
+Symbols of other packages that are not among the `variables` are parameters; for strings, list them as
+`parameters`. `variables` are names, or anything that prints as one. Unless a function is given they may be left out:
 they are then those of the nodes' program or the polynomials' ring, or else the names that occur, in natural
 order. An ideal stands for its generators. Polynomials over GF(p) make it a problem over GF(p).
 """
@@ -61,6 +62,7 @@ solution_set(equations; keywords...)::Problem = state_problem(false; equations =
 function state_problem(
     isolating::Bool;
     variables = nothing,
+    parameters = (),
     matrix = nothing,
     rank::Union{Integer,Nothing} = nothing,
     objective = nothing,
@@ -74,7 +76,11 @@ function state_problem(
     end
     matrix === nothing && rank !== nothing && input_error("a rank needs a matrix")
     equations = generators(equations)
+    if variables === nothing && !isempty(items(parameters)) && program_in((matrix, objective, equations)) === nothing
+        variables = setdiff(find_variables((matrix, objective, equations, nonzero, inequalities)), string.(items(parameters)))
+    end
     program = program_for(variables, matrix, objective, equations, nonzero, inequalities)
+    foreach(name -> name isa Node || parameter!(program, name), items(parameters))
     constraints = to_nodes(program, something(equations, ()), "equation")
     goal = objective === nothing ? Node[] : [at(() -> program(objective), "objective")]
     if matrix === nothing

@@ -230,7 +230,7 @@ end
         @test refused(M.Variable("x", M.NonCommutative), "the variable x is noncommutative")
         @test refused(M.RationalPoly(M.Polynomial([Residue(3)], "3x"), y), "coefficients of type")
         @test fails(() -> solve([M.Variable("x - 1")]), :input, "x - 1")
-        @test fails(() -> solve([poly("x2 - x", x, M.Variable("x2"))], variables = [x]), :input, "x2")
+        @test solve([poly("x2 - x", x, M.Variable("x2"))], variables = [x]).parameters == ["x2"]
 
         ring(names...; base = N.QQField()) = N.Polynomials(base, collect(names))
         @test refused(N.Poly(ring(:x, base = ring(:x)), "x - x"), twice) && refused(N.Poly(ring(:x, :x), "x - x"), twice)
@@ -444,3 +444,5 @@ end
 end
 
 include("real_sets.jl")
+
+include("families.jl")

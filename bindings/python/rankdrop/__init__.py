@@ -10,6 +10,7 @@ Start at `solve`, `minimize`, `sample` and `points`. They take strings, and the 
 from ._commands import maximize, minimize, points, solve
 from ._discs import Disc, Discs
 from ._display import Picture
+from ._family import Family, Parametrization
 from ._jobs import Options
 from ._native import Error, InputError, LimitError, call
 from ._problem import Problem, SolutionSet
@@ -23,11 +24,13 @@ __all__ = [
     "Disc",
     "Discs",
     "Error",
+    "Family",
     "InputError",
     "Interval",
     "LimitError",
     "Optimum",
     "Options",
+    "Parametrization",
     "Picture",
     "Problem",
     "RealPoint",

@@ -4,8 +4,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ._discs import Discs
+from ._family import Family
 from ._jobs import Options, run
-from ._native import DEFAULT_PRECISION, InputError, constant
+from ._native import DEFAULT_PRECISION, InputError, call, constant
 from ._problem import Problem
 from ._real import Optimum
 from ._solution import Solution
@@ -21,13 +22,15 @@ if TYPE_CHECKING:
         objective: Any
         nonzero: Any
         characteristic: int
+        parameters: Any
+        decimals: bool
 
 
 def _split(
     equations: Any, variables: Any, keywords: "Keywords", kind: type[Problem] = Problem
 ) -> tuple[Problem, Options]:
     options: Any = dict(keywords)
-    names = ("matrix", "rank", "objective", "nonzero", "characteristic")
+    names = ("matrix", "rank", "objective", "nonzero", "characteristic", "parameters", "decimals")
     stated = {name: options.pop(name) for name in names if name in options}
     if not isinstance(equations, Problem):
         return kind(equations, variables, **stated), options
@@ -43,13 +46,17 @@ def _again(options: Options) -> Options:
 
 def solve(
     equations: Any = None, variables: Any = None, *, simple: bool = False, **keywords: "Unpack[Keywords]"
-) -> Solution:
+) -> Solution | Family:
     """All isolated complex points, exactly, with their multiplicities; or only the `simple` ones.
 
-    It takes a `Problem` or the arguments of one, and `Options`.
+    It takes a `Problem` or the arguments of one, and `Options`. With parameters, or numbers such as sqrt(2) and I,
+    the result is a `Family`.
     """
     problem, options = _split(equations, variables, keywords)
     field = problem.characteristic
+    if call("problem_is_family", problem._handle):
+        found = run("solve_family", "family", problem._handle, options=options, characteristic=field, simple=simple)
+        return Family(found, problem)
     return Solution(
         run("solve", "result", problem._handle, options=options, characteristic=field, simple=simple), problem
     )
@@ -80,6 +87,7 @@ def minimize(
     *,
     matrix: Any = None,
     rank: int | None = None,
+    decimals: bool = False,
     precision: int = DEFAULT_PRECISION,
     **options: "Unpack[Options]",
 ) -> Optimum:
@@ -89,7 +97,15 @@ def minimize(
     may stand for all these.
     """
     return _optimize(
-        "minimize", objective, precision, options, equations=constraints, variables=variables, matrix=matrix, rank=rank
+        "minimize",
+        objective,
+        precision,
+        options,
+        equations=constraints,
+        variables=variables,
+        matrix=matrix,
+        rank=rank,
+        decimals=decimals or None,
     )
 
 
@@ -100,12 +116,21 @@ def maximize(
     *,
     matrix: Any = None,
     rank: int | None = None,
+    decimals: bool = False,
     precision: int = DEFAULT_PRECISION,
     **options: "Unpack[Options]",
 ) -> Optimum:
     """Like `minimize`, for the greatest value."""
     return _optimize(
-        "maximize", objective, precision, options, equations=constraints, variables=variables, matrix=matrix, rank=rank
+        "maximize",
+        objective,
+        precision,
+        options,
+        equations=constraints,
+        variables=variables,
+        matrix=matrix,
+        rank=rank,
+        decimals=decimals or None,
     )
 
 

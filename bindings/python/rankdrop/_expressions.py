@@ -11,7 +11,7 @@ from typing import Any
 from ._native import InputError, call
 from ._numbers import exact_float, fraction_text
 
-_ROOT_ADVICE = "for a root such as sqrt(2), add a variable s with the equation s**2 - 2"
+_FUNCTIONS = ("Abs", "sin", "cos", "tan", "log")
 # SymPy's domains of complex numbers, expressions and GF(p). In these `as_expr` loses nothing but the modulus.
 _DOMAINS = ("ZZ", "QQ", "RR", "CC", "ZZ_I", "QQ_I", "AlgebraicField", "EX", "EXRAW", "FiniteField")
 
@@ -28,13 +28,18 @@ def natural_key(name: str) -> list[tuple[str, int]]:
 class Writer:
     """Writes expressions as text, and collects their variables and their field."""
 
-    def __init__(self) -> None:
+    def __init__(self, decimals: bool = False) -> None:
+        self._decimals = decimals
         self.symbols: dict[str, Any] = {}
         """The caller's variables, by their names in the library."""
         self._in_sympy: dict[str, Any] = {}
         """SymPy alone has different variables of one name. Sage matches those of two rings by name."""
         self.ring: list[str] | None = None
         """The variables of the polynomials' ring, if they have one."""
+        self.coefficients: set[str] = set()
+        """The symbols of the ring of their coefficients."""
+        self.used: set[str] = set()
+        """The symbols that the texts hold."""
         self.characteristic = 0
         self.has_strings = False
 
@@ -105,7 +110,10 @@ class Writer:
         except (OverflowError, ValueError):
             raise InputError(f"{value} is not a finite number") from None
         is_exact = isinstance(value, numbers.Rational | Decimal)
-        return fraction_text(ratio if is_exact else exact_float(value, ratio))
+        return fraction_text(ratio if is_exact else self._float(value, ratio))
+
+    def _float(self, value: Any, binary: Fraction) -> Fraction:
+        return Fraction(Decimal(str(value))) if self._decimals else exact_float(value, binary)
 
     def _sympy(self, value: Any) -> str:
         sympy = sys.modules["sympy"]
@@ -116,43 +124,61 @@ class Writer:
         if isinstance(value, sympy.Rel):
             return f"{self._sympy(value.lhs)} {value.rel_op} {self._sympy(value.rhs)}"
         if isinstance(value, sympy.Symbol | sympy.Indexed):
-            return self.name(value)
+            self.used.add(name := self.name(value))
+            return name
         if isinstance(value, sympy.Rational):
             return fraction_text(Fraction(int(value.p), int(value.q)))
         if isinstance(value, sympy.Float):
             ratio = sympy.Rational(value)
-            return fraction_text(exact_float(value, Fraction(int(ratio.p), int(ratio.q))))
+            return fraction_text(self._float(value, Fraction(int(ratio.p), int(ratio.q))))
         if isinstance(value, sympy.Add | sympy.Mul):
             return f"({(' + ' if value.is_Add else '*').join(map(self._sympy, value.args))})"
-        if isinstance(value, sympy.Pow) and value.exp.is_Integer:
+        if isinstance(value, sympy.Pow) and value.exp.is_Rational:
+            if value.base.is_number and value.base.is_negative and value.exp.q % 2 == 1:
+                raise InputError(f"{value} is complex in SymPy, and real here; write it with real_root or with I")
             return f"({self._sympy(value.base)})^({self._sympy(value.exp)})"
-        raise InputError(f"{value} is not a rational function over Q; {_ROOT_ADVICE}")
+        if value is sympy.I:
+            return "sqrt(-1)"
+        if any(type(value) is getattr(sympy, name) for name in _FUNCTIONS):
+            return f"{type(value).__name__}({self._sympy(value.args[0])})"
+        raise InputError(f"{value} is not algebraic; write a rational number or a symbol in its place")
 
     def _sympy_in_ring(self, value: Any, generators: Any, domain: Any) -> str:
-        if domain.is_Composite or not all(generator.is_symbol for generator in generators):
-            raise InputError(f"a polynomial in {generators} over {domain} has parameters; give them values")
+        if not all(generator.is_symbol for generator in generators):
+            raise InputError(f"a polynomial in {generators} has a generator that is no symbol; pass its as_expr()")
+        while getattr(domain, "is_PolynomialRing", False) or getattr(domain, "is_FractionField", False):
+            self.coefficients.update(self.name(it) for it in domain.symbols if it.is_symbol)
+            domain = domain.domain
         if not any(getattr(domain, f"is_{kind}", False) for kind in _DOMAINS):
             raise InputError(f"the coefficients must be in Q or GF(p), not in {domain}")
         self.over(int(domain.characteristic()) if domain.is_FiniteField else 0)
         self._in_ring(generators)
         return self._sympy(value.as_expr())
 
-    def _sage(self, value: Any) -> str:
+    def _sage(self, value: Any, is_coefficient: bool = False) -> str:
         ring = value.parent() if hasattr(value, "parent") else None
         kind = type(ring).__name__
         if kind.startswith("SymbolicRing"):
             return self._sympy(value._sympy_())
         if kind.startswith("FractionField"):
-            return f"{self._sage(value.numerator())}/{self._sage(value.denominator())}"
+            return f"{self._sage(value.numerator(), is_coefficient)}/{self._sage(value.denominator(), is_coefficient)}"
         if ring is None or not re.match(r"M?PolynomialRing_|LaurentPolynomialRing_", kind):
             return self._sage_number(value)
-        names, terms = self._in_ring(ring.gens()), [self._sage_number(ring.base_ring().zero())]
+        names = [self.name(it) for it in ring.gens()] if is_coefficient else self._in_ring(ring.gens())
+        if is_coefficient and set(names) & set(self.ring or []):
+            raise InputError(f"two different variables have the name {min(set(names) & set(self.ring or []))}")
+        self.coefficients.update(names * is_coefficient)
+        terms = [self._sage(ring.base_ring().zero(), is_coefficient=True)]
         for exponents, coefficient in value.dict().items():
-            powers = zip(names, [exponents] if isinstance(exponents, numbers.Integral) else exponents, strict=True)
-            terms.append("*".join([self._sage_number(coefficient), *(f"{x}^({k})" for x, k in powers if k)]))
+            pairs = zip(names, [exponents] if isinstance(exponents, numbers.Integral) else exponents, strict=True)
+            powers = {x: k for x, k in pairs if k}
+            self.used.update(powers)
+            factors = [self._sage(coefficient, is_coefficient=True), *(f"{x}^({k})" for x, k in powers.items())]
+            terms.append("*".join(factors))
         if kind.startswith("Laurent"):
             # This ring has no point where a variable vanishes, and neither has a quotient by it.
             terms += [f"0/{x}" for x in names]
+            self.used.update(names)
         return f"({' + '.join(terms)})"
 
     def _sage_number(self, value: Any) -> str:

@@ -36,6 +36,6 @@ def exact_float(number: Any, value: Fraction) -> Fraction:
     if Fraction(Decimal(str(number))) != value:
         raise InputError(
             f"the float {number} is not exactly that decimal, and may have been rounded; "
-            "write it as a fraction or in a string, where decimals are exact"
+            "write it as a fraction or in a string, where decimals are exact, or pass decimals=True"
         )
     return value

@@ -1,10 +1,11 @@
 """A problem, held as text so that it can be pickled."""
 
+import copy
 import json
 import operator
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -29,6 +30,10 @@ class Problem(WithHandle):
     number, or an expression, relation or polynomial of SymPy or Sage. A matrix in place of the equations is taken
     as `matrix`. A single string may be a whole problem, in any of the library's formats.
 
+    Expressions may have roots, I, `abs`, and the sine, cosine and tangent of angles. If `variables` are listed, the
+    other symbols are parameters; names in strings need `parameters`. With `decimals`, a float such as 0.1 is the
+    decimal that it prints as.
+
     `variables` sets the order of the coordinates. By default they are those of the polynomials' ring, or else
     all names that occur, in natural order. With `rank`, the matrix has at most that rank. Nothing in `nonzero`
     may vanish. Polynomials over GF(p) make it a problem over GF(p), and so does `characteristic`.
@@ -39,6 +44,7 @@ class Problem(WithHandle):
     """The caller's object for each variable, or else its name."""
     characteristic: int
     _parser = "parse_problem"
+    _values = ""
 
     def __init__(
         self,
@@ -50,21 +56,29 @@ class Problem(WithHandle):
         objective: Any = None,
         nonzero: Any = None,
         characteristic: int | None = None,
+        parameters: Any = None,
+        decimals: bool = False,
     ) -> None:
         if matrix is None and objective is None and min(_shape(rows_of(equations))) > 1:
             matrix, equations = equations, None
-        writer = Writer()
-        if isinstance(equations, str) and all(it is None for it in (variables, matrix, rank, objective, nonzero)):
+        writer = Writer(decimals)
+        if isinstance(equations, str) and all(
+            it is None for it in (variables, parameters, matrix, rank, objective, nonzero)
+        ):
             self._text = equations
         else:
-            self._text = _json(writer, equations, variables, matrix, rank, objective, nonzero)
+            self._text = _json(writer, equations, variables, parameters, matrix, rank, objective, nonzero)
         writer.over(call("problem_characteristic", self._handle))
         if characteristic is not None and writer.characteristic not in (0, characteristic):
             raise InputError(f"the problem is over GF({writer.characteristic}), not in characteristic {characteristic}")
         self.characteristic = operator.index(characteristic or writer.characteristic)
+        self._objects = writer.symbols
+        self._name_coordinates()
+
+    def _name_coordinates(self) -> None:
         count = call("problem_variable_count", self._handle)
         self.variables = tuple(call("problem_variables_at", self._handle, i) for i in range(count))
-        self.symbols = tuple(writer.symbols.get(name, name) for name in self.variables)
+        self.symbols = tuple(self._objects.get(name, name) for name in self.variables)
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "Problem":
@@ -79,7 +93,15 @@ class Problem(WithHandle):
 
     @cached_property
     def _handle(self) -> Handle:
-        return run(self._parser, "problem", self._text, constant("INPUT", "auto"), options={})
+        handle = run(self._parser, "problem", self._text, constant("INPUT", "auto"), options={})
+        return call("problem_member", handle, self._values) if self._values else handle
+
+    def at(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> "Problem":
+        """The problem with rational values of some or all parameters, given by symbol or by name."""
+        member = copy.copy(self)
+        member._values = ",".join(filter(None, (self._values, values_text({**(values or {}), **named}))))
+        member._name_coordinates()
+        return member
 
     @property
     def has_objective(self) -> bool:
@@ -107,6 +129,11 @@ class SolutionSet(Problem):
     _parser = "parse_set"
 
 
+def values_text(values: Mapping[Any, Any]) -> str:
+    writer = Writer()
+    return ",".join(f"{writer.name(name)}={writer.text(value).strip('()')}" for name, value in values.items())
+
+
 def field_name(characteristic: int) -> str:
     return f"GF({characteristic})" if characteristic else "Q"
 
@@ -119,6 +146,7 @@ def _json(
     writer: Writer,
     equations: Any,
     variables: Any,
+    parameters: Any,
     matrix: Any,
     rank: int | None,
     objective: Any,
@@ -142,9 +170,18 @@ def _json(
         content["rank"] = operator.index(rank)
     if objective is not None:
         content["objective"] = at("objective", writer.text, objective)
+
+    def names(given: Any, place: str) -> list[str]:
+        listed = re.findall(r"(?:[^\s,([{]|[([{][^)\]}]*.)+", given) if isinstance(given, str) else given
+        return texts(items_of(listed), place, writer.variable)
+
+    declared = names(parameters, "parameter")
     if variables is not None:
-        listed = re.findall(r"(?:[^\s,([{]|[([{][^)\]}]*.)+", variables) if isinstance(variables, str) else variables
-        content["variables"] = texts(items_of(listed), "variable", writer.variable)
+        content["variables"] = names(variables, "variable")
     elif writer.ring is not None or not writer.has_strings:
-        content["variables"] = list(dict.fromkeys((writer.ring or []) + sorted(writer.symbols, key=natural_key)))
+        found = (writer.ring or []) + sorted(writer.symbols.keys() - writer.coefficients, key=natural_key)
+        content["variables"] = [name for name in dict.fromkeys(found) if name not in declared]
+    others = writer.used - {*content.get("variables", writer.used), *declared}
+    if declared or others:
+        content["parameters"] = declared + sorted(others, key=natural_key)
     return json.dumps(content)

@@ -77,7 +77,6 @@ def test_the_field_is_honoured():
         (GF(9).gen(), "Finite Field in"),
         (Zmod(6)(1), "prime"),
         (QQbar(2).sqrt(), "Algebraic"),
-        (x, "Polynomial Ring"),
     ],
 )
 def test_other_coefficients_are_refused(coefficient, cause):
@@ -94,7 +93,6 @@ def test_other_coefficients_are_refused(coefficient, cause):
         R.weyl_algebra(),
         Qp(5)["x"],
         PowerSeriesRing(QQ, "x"),
-        QQ["x"]["x"],
     ],
 )
 def test_other_rings_are_refused_in_every_argument(ring):
@@ -112,3 +110,13 @@ def test_the_variables_of_a_laurent_ring_do_not_vanish():
 def test_a_variable_of_sage_does_not_join_two_of_sympy():
     with pytest.raises(rankdrop.InputError, match="equation 3: two different variables"):
         rankdrop.solve([x - y, sympy.Symbol("x") - 1, sympy.Symbol("x", real=True) - 2])
+
+
+def test_the_ring_of_the_coefficients_has_the_parameters():
+    (a,) = QQ["a"].gens()
+    x, y = QQ["a"].fraction_field()["x, y"].gens()
+    assert rankdrop.solve([a * x - 1, y - x / (a + 1)]).to_sage() == [{x: 1 / a, y: 1 / (a**2 + a)}]
+    with pytest.raises(rankdrop.InputError, match="two different variables"):
+        rankdrop.solve([QQ["x"]["x"].gen()])
+    u, v, _ = QQ["u, v, w"].gens()
+    assert rankdrop.solve([u * v - 1], [u]).to_sage() == [{u: 1 / v}]

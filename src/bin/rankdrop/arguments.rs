@@ -46,6 +46,8 @@ pub struct Settings {
     pub time_limit: Option<Duration>,
     pub input_format: InputFormat,
     pub problem: Option<PathBuf>,
+    /// Values of parameters.
+    pub at: Vec<(String, rankdrop::BigRational)>,
     pub output: Option<PathBuf>,
     pub plot: Option<PathBuf>,
     pub axes: String,
@@ -229,6 +231,10 @@ impl Settings {
             "checkpoint" => {
                 self.checkpoint = Some(parser.value()?.into());
                 return Ok(&["points"]);
+            }
+            "at" => {
+                let values = rankdrop::parse_values(&parser.value()?.string()?);
+                self.at.extend(values.map_err(|error| Failure::usage(format!("--at: {error}")))?);
             }
             "json" => self.choose(Format::Full(OutputFormat::Json))?,
             "format" => {

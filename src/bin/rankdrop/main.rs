@@ -3,10 +3,12 @@
 
 mod arguments;
 mod commands;
+mod coordinates;
 mod decimal;
 mod discs;
 mod factors;
 mod failure;
+mod family;
 mod files;
 mod launcher;
 mod notes;

@@ -7,6 +7,7 @@ use std::path::Path;
 use rankdrop::{BigRational, Completeness, Polynomial, Solution};
 
 use crate::arguments::Settings;
+use crate::coordinates::{write_angles, write_branches};
 use crate::decimal::Number;
 use crate::factors::Splitting;
 use crate::rows::Row;
@@ -88,6 +89,7 @@ impl Summary<'_> {
         if classes.len() > shown {
             writeln!(f, "  ... {} more multiplicities; --all lists them", classes.len() - shown)?;
         }
+        write_branches(f, self.solution.variables())?;
         let completeness = self.solution.completeness();
         let reason = match completeness {
             Completeness::BoundAttained => "the multiplicities add up to the bound",
@@ -238,7 +240,7 @@ pub fn write_rows(f: &mut Formatter<'_>, variables: &[String], rows: &[Row], all
     if table.rows.iter().flatten().any(|cell| cell.contains('.')) {
         writeln!(f, "Decimals are within one unit of their last digit; other numbers are exact.")?;
     }
-    Ok(())
+    write_angles(f, variables, rows, all)
 }
 
 /// About one screen of it, unless `all` rows are asked for.
@@ -296,7 +298,7 @@ fn formula(coefficients: Vec<BigRational>, variable: &str) -> String {
     sum(coefficients.into_iter().enumerate().rev().map(|(degree, coefficient)| (coefficient, power(degree))))
 }
 
-fn sum(terms: impl Iterator<Item = (BigRational, String)>) -> String {
+pub fn sum(terms: impl Iterator<Item = (BigRational, String)>) -> String {
     let mut text = String::new();
     for (coefficient, monomial) in terms {
         let coefficient = coefficient.to_string();

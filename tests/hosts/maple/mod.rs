@@ -165,6 +165,9 @@ fn replayed_calls_give_the_same_results_as_rust() {
                    a a-3 0: 1 to 3 3\na a-3 2: 1 3 3 to\n";
     assert!(session.printed().ends_with(answers), "{}", session.printed());
 
+    session.run(&read("tests/hosts/maple/families.mpl")).unwrap();
+    assert_eq!(["zeros", "boxes"].map(|name| session.get(name).unwrap().to_string()), ["1 #0 ^1 *2 +1", "2"]);
+
     // Errors and progress, so that the replay leaves no call of the package out.
     let slow = format!("Session(CallSolve, [InFile({:?}), Limited(1, 0)]);", source("tests/hosts/slow.txt"));
     assert!(session.run(&slow).is_err());

@@ -3,14 +3,18 @@
 use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
-use rankdrop::{Components, Dimension, ProblemFile, RationalPoints};
+use rankdrop::{ClosedForm, Components, Dimension, Family, ProblemFile, RationalPoints};
 
 use super::{MOST_PROBLEM_BYTES, Runner, deliver};
 use crate::arguments::Format;
 use crate::failure::Outcome;
+use crate::family::FamilySummary;
 use crate::summary::{counted, wrap, write_certainty, write_table};
 use crate::table::Table;
 use crate::{factors, files, notes};
+
+/// Without `--all`, only so many components get formulas.
+const MOST_DESCRIBED: usize = 8;
 
 impl Runner<'_> {
     pub(super) fn components(&mut self, path: &Path) -> Outcome {
@@ -35,8 +39,20 @@ impl Runner<'_> {
         let containing = containing.as_deref();
         let json =
             is_json.then(|| self.session.step("format", |options| components.to_json(containing, options)));
-        let summary = ComponentsSummary { components, containing, all: self.settings.all, is_saved: is_json };
-        deliver(json.transpose()?, output.as_ref(), || Ok(summary.to_string()))
+        deliver(json.transpose()?, output.as_ref(), || {
+            let (all, mut families) = (self.settings.all, Vec::new());
+            for position in (0..components.list().len()).filter(|&position| all || position < MOST_DESCRIBED)
+            {
+                if let Some(family) = self.session.compute(|options| components.family(position, options))? {
+                    families.push((
+                        position,
+                        self.session.compute(|options| family.closed_forms(options))?,
+                        family,
+                    ));
+                }
+            }
+            Ok(ComponentsSummary { components, containing, families, all, is_saved: is_json }.to_string())
+        })
     }
 
     pub(super) fn rational_points(&mut self, path: &Path) -> Outcome {
@@ -67,6 +83,8 @@ fn size(&Dimension { dimension, degree, certainty, .. }: &Dimension) -> String {
 struct ComponentsSummary<'a> {
     components: &'a Components,
     containing: Option<&'a [usize]>,
+    /// Each with the position of its component.
+    families: Vec<(usize, Vec<ClosedForm>, Family)>,
     all: bool,
     is_saved: bool,
 }
@@ -93,6 +111,18 @@ impl Display for ComponentsSummary<'_> {
         }
         let (certainty, reason) = (self.components.certainty().name(), self.components.reason());
         writeln!(f, "{}", wrap(&format!("Certainty: {certainty} ({reason})")))?;
+        for (position, closed_forms, family) in &self.families {
+            writeln!(f, "\nComponent {}, in terms of {}", position + 1, family.parameters().join(", "))?;
+            FamilySummary {
+                family,
+                closed_forms,
+                rows: None,
+                has_objective: false,
+                all: self.all,
+                saved_in: None,
+            }
+            .points(f)?;
+        }
         if list.is_empty() || self.is_saved {
             Ok(())
         } else {

@@ -2,6 +2,7 @@
 
 mod classify;
 mod components;
+mod family;
 mod optimum;
 mod plot;
 mod points;
@@ -10,10 +11,11 @@ mod sample;
 use std::fmt::Display;
 use std::path::Path;
 
+use family::Saved;
 use model::Extent;
 use rankdrop::{
-    CriticalPoint, DEFAULT_PRECISION, Options, Polynomial, Problem, ProblemFile, RealPoint, Report, Solution,
-    Verdict,
+    CriticalPoint, DEFAULT_PRECISION, Family, Options, Polynomial, Problem, ProblemFile, RealPoint, Report,
+    Solution, Verdict,
 };
 
 use crate::arguments::{Command, Format, Request, Settings};
@@ -73,6 +75,9 @@ struct Runner<'a> {
 impl Runner<'_> {
     fn solve(&mut self, path: &Path) -> Outcome {
         let file = self.read_problem(path)?;
+        if file.problem.is_family() {
+            return self.solve_family(path, &file);
+        }
         let (problem, characteristic) = (&file.problem, self.characteristic(&file));
         self.check_questions(Some(problem), characteristic)?;
         let (output, picture) =
@@ -96,8 +101,15 @@ impl Runner<'_> {
     fn show(&mut self, path: &Path) -> Outcome {
         let problem_path = self.settings.problem.as_deref();
         let file = problem_path.map(|path| self.read_problem(path)).transpose()?;
-        let solution = self.read_result(path, file.as_ref())?;
         let problem = file.as_ref().map(|file| &file.problem);
+        let solution = match self.read_result(path, file.as_ref())? {
+            Saved::Solution(solution) => solution,
+            Saved::Family(family) => {
+                self.check_family_questions(problem, family.parameters())?;
+                let output = self.output_file(problem_path)?;
+                return self.present_family(problem, &family, output.as_ref());
+            }
+        };
         self.check_questions(problem, solution.characteristic())?;
         let (output, picture) =
             (self.output_file(problem_path)?, self.plot_file(path, solution.variables())?);
@@ -129,9 +141,12 @@ impl Runner<'_> {
 
     fn verify(&mut self, problem: &Path, result: &Path) -> Outcome {
         let file = self.read_problem(problem)?;
-        let solution = self.read_result(result, Some(&file))?;
-        let found = self.session.compute(|options| rankdrop::verify(&file.problem, &solution, options))?;
-        let (verdict, characteristic) = (found.verdict.name(), solution.characteristic());
+        let saved = self.read_result(result, Some(&file))?;
+        let (found, characteristic) = self.session.compute(|options| match &saved {
+            Saved::Solution(it) => Ok((rankdrop::verify(&file.problem, it, options)?, it.characteristic())),
+            Saved::Family(it) => Ok((rankdrop::verify_family(&file.problem, it, options)?, 0)),
+        })?;
+        let verdict = found.verdict.name();
         files::print(&match self.settings.format() {
             Format::Summary => {
                 let field = if characteristic == 0 { "Q".to_owned() } else { format!("F_{characteristic}") };
@@ -162,23 +177,27 @@ impl Runner<'_> {
     ) -> Outcome<ProblemFile> {
         let format = self.settings.input_format;
         let file = self.session.step("read", |options| read(bytes, format, options));
-        let file = file.map_err(|failure| failure.in_file(files::name(path)))?;
+        let mut file = file.map_err(|failure| failure.in_file(files::name(path)))?;
+        if !self.settings.at.is_empty() {
+            file.problem = file.problem.at(&self.settings.at)?;
+        }
         for note in file.notes.iter().filter(|_| !self.settings.quiet) {
             notes::note(format_args!("note: {note}"));
         }
         Ok(file)
     }
 
-    fn read_result(&mut self, path: &Path, problem: Option<&ProblemFile>) -> Outcome<Solution> {
+    fn read_result(&mut self, path: &Path, problem: Option<&ProblemFile>) -> Outcome<Saved> {
         self.parse_result(path, &files::read(path, u64::MAX)?, problem)
     }
 
-    fn parse_result(
-        &mut self,
-        path: &Path,
-        bytes: &[u8],
-        problem: Option<&ProblemFile>,
-    ) -> Outcome<Solution> {
+    fn parse_result(&mut self, path: &Path, bytes: &[u8], problem: Option<&ProblemFile>) -> Outcome<Saved> {
+        if Family::is_saved(bytes) {
+            return self.parse_family(path, bytes);
+        }
+        if problem.is_none() && !self.settings.at.is_empty() {
+            return Err(Failure::usage("--at gives values to parameters, and this result has none"));
+        }
         let solution = self.session.step("read", |options| Solution::load(bytes, options));
         let solution = solution.map_err(|failure| failure.in_file(files::name(path)))?;
         match (problem.and_then(|file| file.characteristic), solution.characteristic()) {
@@ -186,7 +205,7 @@ impl Runner<'_> {
                 Status::Input,
                 format_args!("the problem states characteristic {stated}, but the result has {saved}"),
             )),
-            _ => Ok(solution),
+            _ => Ok(Saved::Solution(solution.into())),
         }
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rankdrop::{Diagnostics, Discs, Options, Plot, ProblemFile, Selection, Solution};
 
-use super::{MOST_PROBLEM_BYTES, Runner, deliver};
+use super::{MOST_PROBLEM_BYTES, Runner, Saved, deliver};
 use crate::arguments::Format;
 use crate::decimal::USUAL_DIGITS;
 use crate::discs::DiscSummary;
@@ -20,7 +20,7 @@ const COMPLEX_DIGITS: i64 = 7;
 /// What the discs are found from.
 enum Source {
     Problem(ProblemFile),
-    Result(Box<Solution>, Option<ProblemFile>),
+    Result(Saved, Option<ProblemFile>),
 }
 
 impl Runner<'_> {
@@ -56,8 +56,11 @@ impl Runner<'_> {
                 let options = settings.checkpoint.iter().fold(options, Options::checkpoint);
                 rankdrop::complex_points(problem, selection, precision, &options)
             }
-            Source::Result(solution, _) => {
+            Source::Result(Saved::Solution(solution), _) => {
                 rankdrop::complex_points_of(solution, problem, selection, precision, options)
+            }
+            Source::Result(Saved::Family(family), _) => {
+                rankdrop::family_complex_points(family, problem, selection, precision, options)
             }
         })?;
         let (json, csv) = (discs.json(), discs.csv());
@@ -98,7 +101,7 @@ impl Runner<'_> {
             }
             (true, problem) => {
                 let file = problem.map(|path| self.read_problem(path)).transpose()?;
-                Ok(Source::Result(self.parse_result(path, &bytes, file.as_ref())?.into(), file))
+                Ok(Source::Result(self.parse_result(path, &bytes, file.as_ref())?, file))
             }
         }
     }

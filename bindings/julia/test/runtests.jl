@@ -339,7 +339,7 @@ end
               multiplicity 1: 1 point
               multiplicity 3: 1 point
               completeness: bound_attained
-              certainty: proved
+              certainty: probable
               w = [-3, 2, 1]"""
         @test shown(real_points(result)) == "2 real points:\n (-3, -6)\n (1, 2), multiplicity 3"
         @test length(shown(solve(Problem("x^2 - 7^5000", variables = :x)))) < 200

@@ -280,6 +280,13 @@
 // matrix, as one row; c and c' are then their Bezout bounds.
 typedef struct rankdrop_bounds rankdrop_bounds;
 
+// The components of a complex solution set that are irreducible over Q, by decreasing dimension and then by
+// increasing degree.
+typedef struct rankdrop_components rankdrop_components;
+
+// The dimension and the degree of a complex solution set.
+typedef struct rankdrop_dimension rankdrop_dimension;
+
 // Complex points, each with a center and a radius that hold no other point of the list. Numbers are
 // decimals such as "-1.25" or "3e-14", and exact as written. A string is made when it is first read.
 typedef struct rankdrop_discs rankdrop_discs;
@@ -300,6 +307,10 @@ typedef struct rankdrop_matrix rankdrop_matrix;
 
 // A list of nodes, such as the equations of a problem.
 typedef struct rankdrop_nodes rankdrop_nodes;
+
+// Exact complex numbers, with a row for each point and a column for each coordinate or expression. Each is given
+// by its minimal polynomial, and a disc that holds no other root of it.
+typedef struct rankdrop_numbers rankdrop_numbers;
 
 // The best value of an objective that was found, where it is taken, and a verdict on it.
 typedef struct rankdrop_optimum rankdrop_optimum;
@@ -328,6 +339,9 @@ typedef struct rankdrop_regions rankdrop_regions;
 // A finite set of points: x_i = v_i(t) / w'(t) at the roots t of w, where t is the value of the
 // linear form. Polynomials are lists of decimal strings, lowest degree first.
 typedef struct rankdrop_result rankdrop_result;
+
+// A list of results.
+typedef struct rankdrop_results rankdrop_results;
 
 // Points of a real set. If there is none, the set is empty.
 typedef struct rankdrop_samples rankdrop_samples;
@@ -1304,6 +1318,198 @@ rankdrop_job *rankdrop_job_plot_regions(const rankdrop_regions *regions,
 
 // Frees regions.
 void rankdrop_regions_free(rankdrop_regions *regions);
+
+// A result for each irreducible factor of w, over Q or F_p, by increasing degree. So the rational
+// points come first. All keep the linear form.
+rankdrop_results *rankdrop_factor(const rankdrop_result *result, const rankdrop_options *options);
+
+// Starts `rankdrop_factor`; `rankdrop_job_take_results` ends it.
+rankdrop_job *rankdrop_job_factor(const rankdrop_result *result, const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for a list of results.
+rankdrop_results *rankdrop_job_take_results(rankdrop_job *job);
+
+// The number of results.
+int64_t rankdrop_results_count(const rankdrop_results *results);
+
+// A new handle for one of them.
+rankdrop_result *rankdrop_results_get(const rankdrop_results *results, int64_t position);
+
+// Frees a list of results.
+void rankdrop_results_free(rankdrop_results *results);
+
+// The isolated points with coordinates in Q that meet the inequalities, or those with coordinates in
+// F_p, for every p. They come in lexicographic order, and both corners of a box are its point.
+rankdrop_points *rankdrop_rational_points(const rankdrop_problem *problem,
+                                          const rankdrop_options *options);
+
+// Starts `rankdrop_rational_points`; `rankdrop_job_take_points` ends it.
+rankdrop_job *rankdrop_job_rational_points(const rankdrop_problem *problem,
+                                           const rankdrop_options *options);
+
+// The points of a result over Q, exactly: their coordinates if `expressions` is empty, and else the values of
+// those rational functions. `selection` is one of `RANKDROP_SELECTION_*`, and with the critical points the objective's
+// value is one more column. Real points come first, in the order of `rankdrop_real_points` or `rankdrop_critical_points`.
+// `problem` may be NULL; then there are no inequalities and no objective. A radius is at most 2^-precision * max(1, |x|).
+rankdrop_numbers *rankdrop_exact_points(const rankdrop_result *result,
+                                        const rankdrop_problem *problem,
+                                        const rankdrop_strings *expressions,
+                                        int32_t selection,
+                                        int64_t precision,
+                                        const rankdrop_options *options);
+
+// Starts `rankdrop_exact_points`; `rankdrop_job_take_numbers` ends it.
+rankdrop_job *rankdrop_job_exact_points(const rankdrop_result *result,
+                                        const rankdrop_problem *problem,
+                                        const rankdrop_strings *expressions,
+                                        int32_t selection,
+                                        int64_t precision,
+                                        const rankdrop_options *options);
+
+// The value that `rankdrop_optimize` finds, as one exact number. It fails unless that value is shown to be the
+// optimum, attained or not.
+rankdrop_numbers *rankdrop_exact_optimum(const rankdrop_problem *problem,
+                                         int32_t sense,
+                                         int64_t precision,
+                                         const rankdrop_options *options);
+
+// Starts `rankdrop_exact_optimum`; `rankdrop_job_take_numbers` ends it.
+rankdrop_job *rankdrop_job_exact_optimum(const rankdrop_problem *problem,
+                                         int32_t sense,
+                                         int64_t precision,
+                                         const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for exact numbers.
+rankdrop_numbers *rankdrop_job_take_numbers(rankdrop_job *job);
+
+// The number of rows.
+int64_t rankdrop_numbers_point_count(const rankdrop_numbers *numbers);
+
+// The number of columns.
+int64_t rankdrop_numbers_column_count(const rankdrop_numbers *numbers);
+
+// The number of distinct minimal polynomials. Conjugates share one.
+int64_t rankdrop_numbers_polynomial_count(const rankdrop_numbers *numbers);
+
+// A new handle for one of those polynomials. It is irreducible and primitive, with a positive leading coefficient.
+rankdrop_polynomial *rankdrop_numbers_polynomial(const rankdrop_numbers *numbers,
+                                                 int64_t position);
+
+// The position of a number's minimal polynomial among those of `rankdrop_numbers_polynomial`.
+int64_t rankdrop_numbers_polynomial_index(const rankdrop_numbers *numbers,
+                                          int64_t point,
+                                          int64_t column);
+
+// A number's position among the roots of its polynomial. The real ones come first, in increasing order.
+int64_t rankdrop_numbers_root_index(const rankdrop_numbers *numbers,
+                                    int64_t point,
+                                    int64_t column);
+
+// A part of the center of a number's disc, as "a" or "a/b". `part` is one of `RANKDROP_PART_*`. The imaginary
+// one is "0" just if the number is real.
+const char *rankdrop_numbers_center(const rankdrop_numbers *numbers,
+                                    int64_t point,
+                                    int64_t column,
+                                    int32_t part);
+
+// The double nearest to `rankdrop_numbers_center`.
+double rankdrop_numbers_approximate(const rankdrop_numbers *numbers,
+                                    int64_t point,
+                                    int64_t column,
+                                    int32_t part);
+
+// The radius of that disc; "0" for a rational number.
+const char *rankdrop_numbers_radius(const rankdrop_numbers *numbers, int64_t point, int64_t column);
+
+// For degree 1 and 2, a formula such as "-3/2", "(1 + sqrt(5))/2" or "1 - 2*I". Otherwise words for the reader.
+const char *rankdrop_numbers_text(const rankdrop_numbers *numbers,
+                                  int64_t point,
+                                  int64_t column);
+
+// Frees exact numbers.
+void rankdrop_numbers_free(rankdrop_numbers *numbers);
+
+// The components of the solutions of a problem over Q, or of its critical points. Embedded ones do not count,
+// nor those on which something vanishes that must not. Inequalities are ignored.
+rankdrop_components *rankdrop_find_components(const rankdrop_problem *problem,
+                                              const rankdrop_options *options);
+
+// Starts `rankdrop_find_components`; `rankdrop_job_take_components` ends it.
+rankdrop_job *rankdrop_job_find_components(const rankdrop_problem *problem,
+                                           const rankdrop_options *options);
+
+// A new handle for the same components, whose `rankdrop_components_holds_point` answers for this rational
+// point, with a number per variable. The answers are probable.
+rankdrop_components *rankdrop_locate_point(const rankdrop_components *components,
+                                           const rankdrop_strings *point,
+                                           const rankdrop_options *options);
+
+// Starts `rankdrop_locate_point`; `rankdrop_job_take_components` ends it.
+rankdrop_job *rankdrop_job_locate_point(const rankdrop_components *components,
+                                        const rankdrop_strings *point,
+                                        const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for components.
+rankdrop_components *rankdrop_job_take_components(rankdrop_job *job);
+
+// The number of components; 0 if there is no solution.
+int64_t rankdrop_components_count(const rankdrop_components *components);
+
+// How sure the list is: one of `RANKDROP_CERTAINTY_*`.
+int32_t rankdrop_components_certainty(const rankdrop_components *components);
+
+// For the reader: what the list rests on. Its wording may change.
+const char *rankdrop_components_reason(const rankdrop_components *components);
+
+// 0 for conjugate points, 1 for a curve, and so on.
+int64_t rankdrop_components_dimension(const rankdrop_components *components, int64_t component);
+
+// The number of its points on as many generic hyperplanes as its dimension.
+int64_t rankdrop_components_degree(const rankdrop_components *components, int64_t component);
+
+// The multiplicity at a generic point.
+int64_t rankdrop_components_multiplicity(const rankdrop_components *components, int64_t component);
+
+// A new result with a component's points on the hyperplanes of `rankdrop_components_slice`.
+rankdrop_result *rankdrop_components_witness(const rankdrop_components *components,
+                                             int64_t component);
+
+// An integer in one of a component's hyperplanes a . x + b = 0, which are as many as its dimension. The positions
+// are those of the variables, and then one for b.
+const char *rankdrop_components_slice(const rankdrop_components *components,
+                                      int64_t component,
+                                      int64_t hyperplane,
+                                      int64_t position);
+
+// 1 if a component holds the point that was given to `rankdrop_locate_point`; otherwise 0.
+int32_t rankdrop_components_holds_point(const rankdrop_components *components, int64_t component);
+
+// The components as JSON, with their witness sets.
+rankdrop_text *rankdrop_components_json(const rankdrop_components *components);
+
+// Frees components.
+void rankdrop_components_free(rankdrop_components *components);
+
+// The dimension and the degree of the set that `rankdrop_find_components` splits, at far less cost. They are
+// probable.
+rankdrop_dimension *rankdrop_compute_dimension(const rankdrop_problem *problem,
+                                               const rankdrop_options *options);
+
+// Starts `rankdrop_compute_dimension`; `rankdrop_job_take_dimension` ends it.
+rankdrop_job *rankdrop_job_compute_dimension(const rankdrop_problem *problem,
+                                             const rankdrop_options *options);
+
+// Like `rankdrop_job_take_result`, for a dimension.
+rankdrop_dimension *rankdrop_job_take_dimension(rankdrop_job *job);
+
+// The greatest dimension of a component. It is also 0 if there is no solution, which the degree shows.
+int64_t rankdrop_dimension_get(const rankdrop_dimension *dimension);
+
+// The sum of degree times multiplicity over the components of that dimension; 0 if there is no solution.
+int64_t rankdrop_dimension_degree(const rankdrop_dimension *dimension);
+
+// Frees a dimension.
+void rankdrop_dimension_free(rankdrop_dimension *dimension);
 
 // A picture of real, feasible or critical points, of samples, or of those of an optimum, as SVG.
 // `axes` names two variables, as in "x, y", or one for its complex plane; "" gives the first two.

@@ -100,7 +100,7 @@ fn the_tutorial_shows_real_output() {
     let root = env!("CARGO_MANIFEST_DIR");
     let page = std::fs::read_to_string(format!("{root}/docs/tutorial.md")).unwrap();
     let sessions: Vec<&str> = page.split("$ rankdrop ").skip(1).collect();
-    assert_eq!(sessions.len(), 5);
+    assert_eq!(sessions.len(), 7);
     for session in sessions {
         let (words, shown) = session.split_once("```").unwrap().0.split_once('\n').unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_rankdrop"));

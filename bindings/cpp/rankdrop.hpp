@@ -2,11 +2,13 @@
 #ifndef RANKDROP_HPP
 #define RANKDROP_HPP
 
+#include "rankdrop/components.hpp"
 #include "rankdrop/discs.hpp"
 #include "rankdrop/error.hpp"
 #include "rankdrop/family.hpp"
 #include "rankdrop/inequality.hpp"
 #include "rankdrop/job.hpp"
+#include "rankdrop/numbers.hpp"
 #include "rankdrop/operations.hpp"
 #include "rankdrop/problem.hpp"
 #include "rankdrop/program.hpp"

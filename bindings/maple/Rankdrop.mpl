@@ -13,6 +13,7 @@ Rankdrop := module()
         LocalDimension, RealPoints, FeasiblePoints, CriticalPoints, CriticalValues, Minimize, Maximize,
         ComplexPoints, ComplexPointsOf, Verify, ExportResult, SaveResult, ParseResult, ReadResult, Cancel,
         ParseSet, ReadSet, Sample, Classify,
+        IrreducibleFactors, RationalPoints, ExactPoints, ExactMinimum, ExactMaximum, Components, DimensionAndDegree,
         SolveFamily, FamilyPoints, SavePlot, UseLibrary, Native;
     local LIST, FACT, CallFamily, CallFamilyPoints, FromPostfix,
         ABI_VERSION, METHOD, START, POINTS, FORM, COMPLETENESS, DIAGNOSTIC, BOUND, END, VERDICT, SIGN,
@@ -24,6 +25,7 @@ Rankdrop := module()
         CallValues, CallVerify, CallExport, ToIndex, ToName, ToFloats, Settings, NamesOf, Printed,
         PrintedList, PrintedRelations, Coefficients, ToPolynomial, ToRecord, ToOutput, ToBoxes, ToPoints,
         Optimize, FromSource, Saved, Load, Layout, SELECTION, PART, LISTING, CopyDisc, CallDiscs, FloatText,
+        CopyNumbers, CallFactor, CallRational, CallExact, CallExactOptimum, CallComponents, CallDimension, ToNumber,
         ToDisc, FindDiscs, CallPlot, SAMPLING, CallSample, CallClassify;
 
     # ---- 1. The link to the library
@@ -278,6 +280,45 @@ Rankdrop := module()
         C["polynomial_degree"] := define_external('rankdrop_polynomial_degree', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         C["polynomial_coefficients_at"] := define_external('rankdrop_polynomial_coefficients_at', 'a'::integer[8], 'b'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["polynomial_free"] := define_external('rankdrop_polynomial_free', 'a'::integer[8], 'LIB' = path);
+        C["job_factor"] := define_external('rankdrop_job_factor', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_results"] := define_external('rankdrop_job_take_results', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["results_count"] := define_external('rankdrop_results_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["results_get"] := define_external('rankdrop_results_get', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_rational_points"] := define_external('rankdrop_job_rational_points', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_exact_points"] := define_external('rankdrop_job_exact_points', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[4], 'e'::integer[8], 'f'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_exact_optimum"] := define_external('rankdrop_job_exact_optimum', 'a'::integer[8], 'b'::integer[4], 'c'::integer[8], 'd'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_numbers"] := define_external('rankdrop_job_take_numbers', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_point_count"] := define_external('rankdrop_numbers_point_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_column_count"] := define_external('rankdrop_numbers_column_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_polynomial_count"] := define_external('rankdrop_numbers_polynomial_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_polynomial"] := define_external('rankdrop_numbers_polynomial', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_polynomial_index"] := define_external('rankdrop_numbers_polynomial_index', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_root_index"] := define_external('rankdrop_numbers_root_index', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["numbers_center"] := define_external('rankdrop_numbers_center', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[4], 'RETURN'::string, 'LIB' = path);
+        C["numbers_approximate"] := define_external('rankdrop_numbers_approximate', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[4], 'RETURN'::float[8], 'LIB' = path);
+        C["numbers_radius"] := define_external('rankdrop_numbers_radius', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["numbers_text"] := define_external('rankdrop_numbers_text', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["job_find_components"] := define_external('rankdrop_job_find_components', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_locate_point"] := define_external('rankdrop_job_locate_point', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_components"] := define_external('rankdrop_job_take_components', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["components_count"] := define_external('rankdrop_components_count', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["components_certainty"] := define_external('rankdrop_components_certainty', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["components_reason"] := define_external('rankdrop_components_reason', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["components_dimension"] := define_external('rankdrop_components_dimension', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["components_degree"] := define_external('rankdrop_components_degree', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["components_multiplicity"] := define_external('rankdrop_components_multiplicity', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["components_witness"] := define_external('rankdrop_components_witness', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["components_slice"] := define_external('rankdrop_components_slice', 'a'::integer[8], 'b'::integer[8], 'c'::integer[8], 'd'::integer[8], 'RETURN'::string, 'LIB' = path);
+        C["components_holds_point"] := define_external('rankdrop_components_holds_point', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        C["components_json"] := define_external('rankdrop_components_json', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_compute_dimension"] := define_external('rankdrop_job_compute_dimension', 'a'::integer[8], 'b'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["job_take_dimension"] := define_external('rankdrop_job_take_dimension', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["dimension_get"] := define_external('rankdrop_dimension_get', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["dimension_degree"] := define_external('rankdrop_dimension_degree', 'a'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        C["results_free"] := define_external('rankdrop_results_free', 'a'::integer[8], 'LIB' = path);
+        C["numbers_free"] := define_external('rankdrop_numbers_free', 'a'::integer[8], 'LIB' = path);
+        C["components_free"] := define_external('rankdrop_components_free', 'a'::integer[8], 'LIB' = path);
+        C["dimension_free"] := define_external('rankdrop_dimension_free', 'a'::integer[8], 'LIB' = path);
         C["verification_verdict"] := define_external('rankdrop_verification_verdict', 'a'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
         C["verification_reason"] := define_external('rankdrop_verification_reason', 'a'::integer[8], 'RETURN'::string, 'LIB' = path);
         C["verification_free"] := define_external('rankdrop_verification_free', 'a'::integer[8], 'LIB' = path);
@@ -838,6 +879,107 @@ Rankdrop := module()
         return [seq(Text(C["polynomial_coefficients_at"](found, k)), k = 0 .. Count(C["polynomial_degree"](found)))];
     end proc;
 
+    CallFactor := proc(stored::table, settings::table)::list;
+        local chosen, job, found, k;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_factor"](NewResult(stored, chosen), chosen));
+        found := Own("results", C["job_take_results"](job));
+        return [seq(CopyResult(Own("result", C["results_get"](found, k)), settings, chosen),
+            k = 0 .. Count(C["results_count"](found)) - 1)];
+    end proc;
+
+    # Each point is [coordinates, multiplicity].
+    CallRational := proc(statement::table, settings::table)::list;
+        local chosen, problem, boxes, item, side;
+        chosen := NewOptions(settings);
+        problem := NewProblem(statement, chosen);
+        boxes := Own("points", C["job_take_points"](Finish(C["job_rational_points"](problem, chosen))));
+        return [seq([[seq(side[1], side in item[1])], item[2]],
+            item in CopyPoints(boxes, Count(C["problem_variable_count"](problem)), false))];
+    end proc;
+
+    # The rows of a job's table. A number is [minimal polynomial, index, real part, imaginary part, radius, text].
+    CopyNumbers := proc(started::integer)::list;
+        local found, minimal, spell, one, i, j, k;
+        found := Own("numbers", C["job_take_numbers"](Finish(started)));
+        spell := proc(handle::integer)::list;
+            local e;
+            return [seq(Text(C["polynomial_coefficients_at"](handle, e)), e = 0 .. Count(C["polynomial_degree"](handle)))];
+        end proc;
+        minimal := [seq(spell(Own("polynomial", C["numbers_polynomial"](found, k))),
+            k = 0 .. Count(C["numbers_polynomial_count"](found)) - 1)];
+        one := proc(p::integer, q::integer)::list;
+            local e;
+            return [minimal[Count(C["numbers_polynomial_index"](found, p, q)) + 1], Count(C["numbers_root_index"](found, p, q)),
+                seq(Text(C["numbers_center"](found, p, q, e - 1)), e = 1 .. nops(PART)),
+                Text(C["numbers_radius"](found, p, q)), Text(C["numbers_text"](found, p, q))];
+        end proc;
+        return [seq([seq(one(i, j), j = 0 .. Count(C["numbers_column_count"](found)) - 1)],
+            i = 0 .. Count(C["numbers_point_count"](found)) - 1)];
+    end proc;
+
+    # `statements` has no or one statement.
+    CallExact := proc(stored::table, statements::list, expressions::list, which::string, settings::table)::list;
+        local chosen, problem;
+        chosen := NewOptions(settings);
+        problem := 0;
+        if statements <> [] then
+            problem := NewProblem(statements[1], chosen);
+        end if;
+        return CopyNumbers(C["job_exact_points"](NewResult(stored, chosen), problem, NewStrings(expressions),
+            Constant(SELECTION, which), settings["precision"], chosen));
+    end proc;
+
+    CallExactOptimum := proc(statement::table, sense::string, settings::table)::list;
+        local chosen, rows;
+        chosen := NewOptions(settings);
+        rows := CopyNumbers(C["job_exact_optimum"](NewProblem(statement, chosen), Constant(SENSE, sense),
+            settings["precision"], chosen));
+        return rows[1][1];
+    end proc;
+
+    # `places` has no or one point, and the JSON goes to `path` unless that is "". A component is [dimension, degree,
+    # multiplicity, witness, slice], and then with a point whether it holds that.
+    CallComponents := proc(statement::table, places::list, path::string, settings::table)::table;
+        local chosen, problem, found, n, one, k;
+        chosen := NewOptions(settings);
+        problem := NewProblem(statement, chosen);
+        n := Count(C["problem_variable_count"](problem));
+        found := Own("components", C["job_take_components"](Finish(C["job_find_components"](problem, chosen))));
+        if places <> [] then
+            found := Own("components",
+                C["job_take_components"](Finish(C["job_locate_point"](found, NewStrings(places[1]), chosen))));
+        end if;
+        if path <> "" then
+            Done(C["text_write"](Own("text", C["components_json"](found)), path));
+        end if;
+        one := proc(p::integer)::list;
+            local d, fields, i, j;
+            d := Count(C["components_dimension"](found, p));
+            fields := [d, Count(C["components_degree"](found, p)), Count(C["components_multiplicity"](found, p)),
+                CopyResult(Own("result", C["components_witness"](found, p)), settings, chosen),
+                [seq([seq(Text(C["components_slice"](found, p, j, i)), i = 0 .. n)], j = 0 .. d - 1)]];
+            if places = [] then
+                return fields;
+            end if;
+            return [op(fields), Count(C["components_holds_point"](found, p))];
+        end proc;
+        return table(["certainty" = CERTAINTY[Count(C["components_certainty"](found)) + 1],
+            "reason" = Text(C["components_reason"](found)),
+            "components" = [seq(one(k), k = 0 .. Count(C["components_count"](found)) - 1)]]);
+    end proc;
+
+    CallDimension := proc(statement::table, settings::table)::list;
+        local chosen, job, found;
+        chosen := NewOptions(settings);
+        job := Finish(C["job_compute_dimension"](NewProblem(statement, chosen), chosen));
+        found := Own("dimension", C["job_take_dimension"](job));
+        if Count(C["dimension_degree"](found)) = 0 then
+            return [-1, 0];
+        end if;
+        return [Count(C["dimension_get"](found)), Count(C["dimension_degree"](found))];
+    end proc;
+
     CallVerify := proc(statement::table, stored::table, settings::table)::list;
         local chosen, job, found;
         chosen := NewOptions(settings);
@@ -1073,6 +1215,17 @@ Rankdrop := module()
         return Record(':-center' = [seq(vars[i] = numbers[i], i = 1 .. nops(vars))],
             ':-radius' = parse(FloatText(found[2])), ':-isreal' = evalb(found[3] = 1), ':-multiplicity' = found[4],
             ':-undecided' = evalb(found[5] = 1), op(more));
+    end proc;
+
+    # Up to degree 2 a formula, and else a RootOf with a range that holds only this root.
+    ToNumber := proc(found::list)
+        local middle, margin;
+        if nops(found[1]) <= 3 then
+            return parse(found[6]);
+        end if;
+        middle := parse(found[3]) + parse(found[4]) * I;
+        margin := parse(found[5]) * `if`(found[4] = "0", 1, 1 + I);
+        return RootOf(ToPolynomial(found[1], ':-_Z'), middle - margin .. middle + margin);
     end proc;
 
     FindDiscs := proc(statements::list, results::list, vars::list(name), {selection::{string, symbol} := "all",
@@ -1339,6 +1492,62 @@ Rankdrop := module()
         return Record(':-certainty' = found[1], ':-parameters' = symbols, ':-boundary' = found[3],
             ':-regions' = [seq(Record(':-sample' = [seq(symbols[i] = parse(item[1][i]), i = 1 .. nops(symbols))],
                 ':-count' = item[2], ':-ends' = [seq(map(parse, side), side in item[3])]), item in found[4])]);
+    end proc;
+
+    IrreducibleFactors := proc(R::record)::list;
+        description "A result for each irreducible factor of w, by increasing degree";
+        local item;
+        return [seq(ToRecord(item, R:-variables, R:-parameter),
+            item in Session(CallFactor, [Saved(R), Settings(_rest, ':-output' = ':-record')]))];
+    end proc;
+
+    RationalPoints := proc(P::record)::list;
+        description "The isolated points with coordinates in Q, or in F_p for any p";
+        local item, i;
+        return [seq(Record(':-coordinates' = [seq(P:-variables[i] = parse(item[1][i]), i = 1 .. nops(item[1]))],
+            ':-multiplicity' = item[2]), item in Session(CallRational, [P:-statement, Settings(_rest)]))];
+    end proc;
+
+    ExactPoints := proc(R::record, {problem::{record, identical(false)} := false, values::list := [],
+            selection::{string, symbol} := "all"})::list;
+        description "For each point, its coordinates or the values of some expressions, as radicals or RootOfs";
+        local row;
+        return [seq(map(ToNumber, row), row in Session(CallExact, [Saved(R),
+            `if`(type(problem, ':-record'), [problem:-statement], []), PrintedList(values, R:-variables, R:-names),
+            convert(selection, ':-string'), Settings(_rest)]))];
+    end proc;
+
+    ExactMinimum := proc(P::record)
+        description "The proved minimum or infimum, as a radical or a RootOf";
+        return ToNumber(Session(CallExactOptimum, [P:-statement, "minimize", Settings(_rest)]));
+    end proc;
+
+    ExactMaximum := proc(P::record)
+        description "The same for the greatest value";
+        return ToNumber(Session(CallExactOptimum, [P:-statement, "maximize", Settings(_rest)]));
+    end proc;
+
+    Components := proc(P::record, {containing::list(rational) := [], file::string := ""})::record;
+        description "The components that are irreducible over Q, of any dimension, with their witness sets";
+        local settings, found, one, number, item;
+        settings := Settings(_rest, ':-output' = ':-record');
+        found := Session(CallComponents, [P:-statement,
+            `if`(containing = [], [], [[seq(sprintf("%a", number), number in containing)]]), file, settings]);
+        one := proc(fields::list)::record;
+            local row, flag, i;
+            return Record(':-dimension' = fields[1], ':-degree' = fields[2], ':-multiplicity' = fields[3],
+                ':-witness' = ToRecord(fields[4], P:-variables, settings["parameter"]),
+                ':-slice' = [seq(add(parse(row[i]) * P:-variables[i], i = 1 .. nops(row) - 1) + parse(row[nops(row)]) = 0,
+                    row in fields[5])],
+                seq(':-holds' = evalb(flag = 1), flag in fields[6 .. nops(fields)]));
+        end proc;
+        return Record(':-components' = [seq(one(item), item in found["components"])],
+            ':-certainty' = found["certainty"], ':-reason' = found["reason"]);
+    end proc;
+
+    DimensionAndDegree := proc(P::record)
+        description "Those of the whole solution set; an empty one has the dimension -1";
+        return op(Session(CallDimension, [P:-statement, Settings(_rest)]));
     end proc;
 
     Verify := proc(P::record, R::record)

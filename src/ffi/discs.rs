@@ -65,7 +65,7 @@ impl DiscList {
     }
 }
 
-fn position_of(part: i32) -> Result<usize> {
+pub(super) fn position_of(part: i32) -> Result<usize> {
     match part {
         RANKDROP_PART_REAL => Ok(0),
         RANKDROP_PART_IMAGINARY => Ok(1),

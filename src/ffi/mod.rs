@@ -51,6 +51,12 @@ mod samples;
 
 mod regions;
 
+mod factors;
+
+mod numbers;
+
+mod components;
+
 mod plot;
 
 mod polynomial;

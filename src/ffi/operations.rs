@@ -384,7 +384,7 @@ pub extern "C" fn rankdrop_job_optimize(
     create(|| job::start(optimize(problem, sense, precision, options)?, options))
 }
 
-fn optimize(
+pub(super) fn optimize(
     problem: Option<&rankdrop_problem>,
     sense: i32,
     precision: i64,

@@ -61,3 +61,14 @@ fn components_have_their_own_command_to_which_solve_points() {
         assert_eq!(Folder::with(&[]).run(words, system).status, Some(2), "{words}");
     }
 }
+
+#[test]
+fn exact_numbers_are_written_for_points_values_and_optima() {
+    let summary = output("solve - --real --exact", "x^4 = 2, y = x^2 + 1");
+    assert!(summary.contains("root of p1 near 1.189207115  1 + sqrt(2)\np1(t) = t^4 - 2\n"), "{summary}");
+    let exact = &parsed("solve - --json --value x*y --value y", "x^2 = -2, y = x")["exact"];
+    assert_eq!(exact["minimal_polynomials"], json!([["2", "1"], ["2", "0", "1"]]));
+    assert_eq!(exact["points"][1][1]["closed_form"], "sqrt(2)*I");
+    let least = &parsed("minimize - --json --exact", "minimize: x^4 - x")["exact"];
+    assert_eq!(least["minimal_polynomials"], json!([["27", "0", "0", "256"]]));
+}

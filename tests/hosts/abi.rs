@@ -32,6 +32,7 @@ fn valid_arguments() -> BTreeMap<String, i64> {
     let node = new("program_variable", &[program, text(c"x")]);
     let problem = new("parse_problem", &[text(c"variables: x\nminimize: x^3 - 3x"), 0, 0]);
     let bounded = new("parse_problem", &[text(c"minimize: x^2"), 0, 0]);
+    let line = new("parse_set", &[text(c"x = y"), 0, 0]);
     let result = new("solve", &[problem, 0]);
     let parameter = new("program_variable", &[program, text(c"T")]);
     let equations =
@@ -55,6 +56,10 @@ fn valid_arguments() -> BTreeMap<String, i64> {
         ("rankdrop_bounds*", new("compute_bounds", &[problem, 0])),
         ("rankdrop_points*", new("critical_points", &[problem, result, 64, 0])),
         ("rankdrop_discs*", new("complex_points", &[problem, constants()["SELECTION_CRITICAL"], 64, 0])),
+        ("rankdrop_results*", new("factor", &[result, 0])),
+        ("rankdrop_numbers*", new("exact_optimum", &[bounded, 0, 64, 0])),
+        ("rankdrop_components*", new("find_components", &[line, 0])),
+        ("rankdrop_dimension*", new("compute_dimension", &[line, 0])),
         ("rankdrop_optimum*", new("optimize", &[bounded, 0, 64, 0])),
         ("rankdrop_samples*", new("sample", &[new("parse_set", &[text(c"x^2 > 1"), 0, 0]), 0, 64, 0])),
         (
@@ -103,7 +108,7 @@ fn every_argument_of_every_function_is_checked() {
             let mut spoil = |value: i64, cause: &str| {
                 let mut arguments: Vec<_> = function.parameters.iter().map(|kind| valid[kind]).collect();
                 // As an index, 0 is the one that always exists.
-                if ["result_", "points_", "discs_", "samples_", "regions_"]
+                if ["result_", "points_", "discs_", "numbers_", "components_", "samples_", "regions_"]
                     .iter()
                     .any(|family| name.starts_with(family))
                     || name == "matrix_set"
@@ -130,7 +135,8 @@ fn every_argument_of_every_function_is_checked() {
             ]
             .iter()
             .any(|it| name.ends_with(it));
-            let is_optional = position > 0 && (kind == "rankdrop_options*" || has_extras && is_handle(kind));
+            let is_optional = name.ends_with("exact_points") && position == 1
+                || position > 0 && (kind == "rankdrop_options*" || has_extras && is_handle(kind));
             if kind.ends_with('*') && !is_optional {
                 spoil(0, "NULL");
             }

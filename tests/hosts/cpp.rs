@@ -50,3 +50,11 @@ fn samples_and_verdicts() {
 fn families() {
     assert_eq!(run_quietly(&mut Executable::build(&source("tests/hosts/cpp/families.cpp")).command()), "");
 }
+
+#[test]
+#[ignore = "needs a C++ compiler and Valgrind"]
+fn factors_exact_numbers_and_components() {
+    let executable = Executable::build(&source("tests/hosts/cpp/components.cpp"));
+    let expected = "1 2 1/4\n2 - sqrt(2); 3/4; 2 + sqrt(2); 256 1\n2124 2214 1 4\n";
+    assert_eq!(run_quietly(&mut executable.under_valgrind()), expected);
+}

@@ -19,6 +19,8 @@ export feasible_points, minimize, maximize
 export solution_set, parse_set, read_set
 export complex_points, export_discs, save_discs
 export parameter!, member, expressions, export_family, parse_family
+export irreducible_factors, rational_points, exact_points, exact_minimum, exact_maximum
+export components, components_containing, save_components, dimension_and_degree
 export isolated_points, RankdropProblem, RankdropHomotopy
 export parse_problem, read_problem, parse_result, read_result, export_result, save_result
 
@@ -36,6 +38,8 @@ include("problem.jl")
 include("job.jl")
 include("operations.jl")
 include("family.jl")
+include("components.jl")
+include("numbers.jl")
 include("conversions.jl")
 include("plot.jl")
 include("show.jl")

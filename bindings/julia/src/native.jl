@@ -277,6 +277,42 @@ end
 @native regions_end(Handle, Int64, Int32)::points
 
 @native polynomial_coefficients(Handle)::Strings
+@native job_factor(Handle, Handle)::job
+@native job_take_results(Handle)::results
+@native results_count(Handle)::Int64
+@native results_get(Handle, Int64)::result
+@native job_rational_points(Handle, Handle)::job
+@native job_exact_points(Handle, Handle, Handle, Int32, Int64, Handle)::job
+@native job_exact_optimum(Handle, Int32, Int64, Handle)::job
+@native job_take_numbers(Handle)::numbers
+@native numbers_point_count(Handle)::Int64
+@native numbers_column_count(Handle)::Int64
+@native numbers_polynomial_count(Handle)::Int64
+@native numbers_polynomial(Handle, Int64)::polynomial
+@native numbers_polynomial_index(Handle, Int64, Int64)::Int64
+@native numbers_root_index(Handle, Int64, Int64)::Int64
+@native numbers_center(Handle, Int64, Int64, Int32)::String
+@native numbers_approximate(Handle, Int64, Int64, Int32)::Float64
+@native numbers_radius(Handle, Int64, Int64)::String
+@native numbers_text(Handle, Int64, Int64)::String
+@native job_find_components(Handle, Handle)::job
+@native job_locate_point(Handle, Handle, Handle)::job
+@native job_take_components(Handle)::components
+@native components_count(Handle)::Int64
+@native components_certainty(Handle)::Int32
+@native components_reason(Handle)::String
+@native components_dimension(Handle, Int64)::Int64
+@native components_degree(Handle, Int64)::Int64
+@native components_multiplicity(Handle, Int64)::Int64
+@native components_witness(Handle, Int64)::result
+@native components_slice(Handle, Int64, Int64, Int64)::String
+@native components_holds_point(Handle, Int64)::Int32
+@native components_json(Handle)::text
+@native job_compute_dimension(Handle, Handle)::job
+@native job_take_dimension(Handle)::dimension
+@native dimension_get(Handle)::Int64
+@native dimension_degree(Handle)::Int64
+
 @native verification_verdict(Handle)::Int32
 @native verification_reason(Handle)::String
 @native text_get(Handle)::String

@@ -446,3 +446,4 @@ end
 include("real_sets.jl")
 
 include("families.jl")
+include("components.jl")

@@ -7,7 +7,9 @@
 Start at `solve`, `minimize`, `sample` and `points`. They take strings, and the objects of SymPy and Sage.
 """
 
+from ._algebraic import AlgebraicNumber
 from ._commands import maximize, minimize, points, solve
+from ._components import Component, Components, RationalPoint, components, dimension_and_degree, rational_points
 from ._discs import Disc, Discs
 from ._display import Picture
 from ._family import Family, Parametrization
@@ -21,6 +23,9 @@ from ._solution import Solution, Verification
 
 __version__: str = call("version")
 __all__ = [
+    "AlgebraicNumber",
+    "Component",
+    "Components",
     "Disc",
     "Discs",
     "Error",
@@ -33,6 +38,7 @@ __all__ = [
     "Parametrization",
     "Picture",
     "Problem",
+    "RationalPoint",
     "RealPoint",
     "RealPoints",
     "Region",
@@ -42,10 +48,13 @@ __all__ = [
     "SolutionSet",
     "Verification",
     "classify",
+    "components",
+    "dimension_and_degree",
     "maximize",
     "minimize",
     "points",
     "sample",
+    "rational_points",
     "solve",
 ]
 

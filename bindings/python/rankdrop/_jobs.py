@@ -50,6 +50,13 @@ def _settings(options: Options, characteristic: int, simple: bool) -> Handle:
     return handle
 
 
+def strings(items: list[str]) -> Handle:
+    handle: Handle = call("strings_new")
+    for item in items:
+        call("strings_push", handle, item)
+    return handle
+
+
 class _Bar:
     """One line on standard error, once the work has taken a while."""
 

@@ -5,13 +5,19 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_UP, Context
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
+from . import _algebraic
+from ._algebraic import AlgebraicNumber
 from ._coordinates import Point, Variables
 from ._display import MOST_ROWS, Picture, Table, counted, picture
-from ._native import Handle, InputError, call, constant, member
+from ._jobs import Options
+from ._native import DEFAULT_PRECISION, Handle, InputError, call, constant, member
 from ._numbers import fraction
 from ._problem import Problem, WithHandle
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _DIGITS = 12
 
@@ -174,6 +180,13 @@ class Optimum(RealPoints):
     def _handle(self) -> Handle:
         points: Handle = call("optimum_points", self._find())
         return points
+
+    def exact_value(self, **options: "Unpack[Options]") -> AlgebraicNumber:
+        """The proved optimal value with its minimal polynomial. The search is run again for it."""
+        assert self._problem
+        sense = constant("SENSE", "minimize" if self._is_minimum else "maximize")
+        found = self._problem._run("exact_optimum", "numbers", sense, DEFAULT_PRECISION, options=options)
+        return _algebraic.rows(found)[0][0]
 
     def _multiplicity(self, index: int) -> None:
         return None

@@ -6,10 +6,12 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from . import _algebraic
-from ._coordinates import Variables
+from ._algebraic import AlgebraicNumber
+from ._coordinates import Point, Variables
 from ._discs import Discs
 from ._display import Picture, Table, counted
-from ._jobs import Options, run
+from ._expressions import Writer
+from ._jobs import Options, run, strings
 from ._native import DEFAULT_PRECISION, Handle, InputError, call, constant, member
 from ._numbers import integer
 from ._problem import Problem, WithHandle, field_name
@@ -150,27 +152,49 @@ class Solution(WithHandle, Table):
         found = run("verify", "verification", self.problem._handle, self._handle, options=options)
         return Verification(member("VERDICT", call("verification_verdict", found)), call("verification_reason", found))
 
+    def factors(self, **options: "Unpack[Options]") -> list["Solution"]:
+        """A solution for each irreducible factor of w, by increasing degree. So the rational points come first."""
+        found = run("factor", "results", self._handle, options=options)
+        return [Solution(call("results_get", found, k), self.problem) for k in range(call("results_count", found))]
+
+    def critical_values(self, **options: "Unpack[Options]") -> tuple[int, ...]:
+        """The squarefree polynomial whose roots are the objective's values at all points, real or not."""
+        if self.problem is None:
+            raise InputError("critical values need the problem; pass it to Solution.load")
+        found = run("critical_values", "polynomial", self.problem._handle, self._handle, options=options)
+        return _algebraic.coefficients(found)
+
+    def exact_points(self, real: bool = False, **options: "Unpack[Options]") -> list[Point[AlgebraicNumber]]:
+        """All points, the real ones first; or only the `real` ones that meet the inequalities."""
+        return [Point(row, self._variables) for row in self._exact([], real, options)]
+
+    def exact_values(self, expression: Any, real: bool = False, **options: "Unpack[Options]") -> list[AlgebraicNumber]:
+        """The value of a rational function at each of the `exact_points`."""
+        return [value for (value,) in self._exact([Writer().text(expression)], real, options)]
+
+    def _exact(self, expressions: list[str], real: bool, options: Options) -> list[tuple[AlgebraicNumber, ...]]:
+        sources = self._handle, self.problem and self.problem._handle, strings(expressions)
+        selection = constant("SELECTION", "real" if real else "all")
+        return _algebraic.rows(run("exact_points", "numbers", *sources, selection, DEFAULT_PRECISION, options=options))
+
     def to_sympy(self, real: bool = False) -> list[dict[Any, Any]]:
-        """All points, or the real ones that meet the inequalities, with exact coordinates: radicals or `CRootOf`."""
+        """The `exact_points`, with radicals or with a `CRootOf` of the minimal polynomial."""
         import sympy
 
+        if self.characteristic:
+            raise InputError("SymPy has no algebraic closure of GF(p); use to_sage, or w and v")
         keys = [sympy.Symbol(it) if isinstance(it, str) else it for it in self._variables.symbols]
-        return self._exact(_algebraic.in_sympy, keys, real)
+        return [{key: x.to_sympy() for key, x in zip(keys, point, strict=True)} for point in self.exact_points(real)]
 
     def to_sage(self, real: bool = False) -> list[dict[Any, Any]]:
         """The same in `QQbar` or `AA`, or in the algebraic closure of GF(p), like `Ideal.variety`."""
-        return self._exact(_algebraic.in_sage, self._variables.symbols, real)
+        if self.characteristic and not real:
+            points = _algebraic.over_prime_field(self.w, self.v, self.characteristic)
+        else:
+            from sage.rings.qqbar import AA, QQbar
 
-    def _exact(self, convert: Any, keys: Any, real: bool) -> list[dict[Any, Any]]:
-        kept = None
-        if real:
-            # The feasible points have the same boxes as in the list of all real points.
-            feasible = {point.coordinates for point in self.real_points()}
-            find = partial(self._boxes, "real", DEFAULT_PRECISION)
-            kept = [point.coordinates in feasible for point in RealPoints(find, find(), self._variables, None)]
-        points = convert(self.w, self.v, self.characteristic, real)
-        chosen = points if kept is None else [point for point, keep in zip(points, kept, strict=True) if keep]
-        return [dict(zip(keys, point, strict=True)) for point in chosen]
+            points = [[(AA if real else QQbar)(x.to_sage()) for x in point] for point in self.exact_points(real)]
+        return [dict(zip(self._variables.symbols, point, strict=True)) for point in points]
 
     def to_numpy(self) -> Any:
         """All complex points, as an array with a row for each."""

@@ -11,7 +11,9 @@ import rankdrop
 CHECKOUT = Path(__file__).resolve().parents[3]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/plots.md", "docs/families.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/plots.md", "docs/families.md", "docs/components.md"]
+)
 def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = "\n".join(re.findall(r"(?s)```pycon\n(.*?)```", (CHECKOUT / page).read_text()))

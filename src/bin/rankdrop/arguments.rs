@@ -60,6 +60,8 @@ pub struct Settings {
     pub optimize: bool,
     pub critical_values: bool,
     pub factor: bool,
+    pub exact: bool,
+    pub values: Vec<String>,
     pub rational: bool,
     pub dimension: bool,
     pub containing: Option<Vec<BigRational>>,
@@ -221,6 +223,11 @@ impl Settings {
                 self.problem = Some(parser.value()?.into());
                 return Ok(&["points", "show"]);
             }
+            "value" => {
+                self.values.push(parser.value()?.string()?);
+                self.exact = true;
+                return Ok(&["solve", "show"]);
+            }
             "containing" => {
                 let read = |text: &str| {
                     text.split(',').map(|it| Some(public_rational(&parse_number(it.trim()).ok()?))).collect()
@@ -295,6 +302,7 @@ impl Settings {
             "real" => (&mut self.real, &["solve", "points", "show"]),
             "optimize" => (&mut self.optimize, &["solve", "points", "show"]),
             "critical-values" => (&mut self.critical_values, &["solve", "show"]),
+            "exact" => (&mut self.exact, &["solve", "minimize", "maximize", "show"]),
             "factor" => (&mut self.factor, &["solve", "show"]),
             "rational" => (&mut self.rational, &["solve"]),
             "dimension" => (&mut self.dimension, &["components"]),
@@ -327,7 +335,8 @@ impl Settings {
 
     fn check(&self, command: &Command) -> Outcome {
         let is_code = !matches!(self.format(), Format::Summary | Format::Full(OutputFormat::Json));
-        let asks_more = self.real || self.optimize || self.critical_values || self.factor || self.monic;
+        let asks_more =
+            self.real || self.optimize || self.critical_values || self.factor || self.exact || self.monic;
         let both_piped = |a: &Path, b: &Path| a == Path::new("-") && a == b;
         let is_svg =
             |path: &PathBuf| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("svg"));
@@ -370,8 +379,8 @@ impl Settings {
                 "only one file can come from standard input"
             }
             (Command::Points { .. }, _) => return Ok(()),
-            _ if self.precision.is_some() && !self.real && !self.optimize => {
-                "--precision needs --real or --optimize"
+            _ if self.precision.is_some() && !self.real && !self.optimize && !self.exact => {
+                "--precision needs --real or --optimize, or --exact"
             }
             _ => return Ok(()),
         };

@@ -6,6 +6,7 @@ mod commands;
 mod coordinates;
 mod decimal;
 mod discs;
+mod exact;
 mod factors;
 mod failure;
 mod family;

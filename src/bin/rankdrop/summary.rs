@@ -4,11 +4,12 @@ use rankdrop::Certainty;
 use std::fmt::{self, Display, Formatter};
 use std::path::Path;
 
-use rankdrop::{BigRational, Completeness, Polynomial, Solution};
+use rankdrop::{BigRational, Completeness, ExactPoints, Polynomial, Solution};
 
 use crate::arguments::Settings;
 use crate::coordinates::{write_angles, write_branches};
 use crate::decimal::Number;
+use crate::exact::ExactSummary;
 use crate::factors::Splitting;
 use crate::rows::Row;
 use crate::table::Table;
@@ -29,6 +30,7 @@ pub struct Summary<'a> {
     pub splitting: Option<&'a Splitting>,
     /// The parts, if they were asked for.
     pub factors: Option<&'a [Solution]>,
+    pub exact: Option<&'a ExactPoints>,
     /// The real points, if they were asked for.
     pub rows: Option<&'a [Row]>,
     /// How many real points are not among the rows, because they fail an inequality.
@@ -48,6 +50,9 @@ impl Display for Summary<'_> {
             self.factors(f)?;
             if let Some(rows) = self.rows {
                 self.real_points(f, rows)?;
+            }
+            if let Some(exact) = self.exact {
+                ExactSummary { exact, all: self.settings.all }.fmt(f)?;
             }
             if let Some(polynomial) = self.critical_values {
                 self.critical_values(f, polynomial)?;
@@ -279,6 +284,21 @@ pub fn counted(count: usize, noun: &str) -> String {
 fn longest_digits(polynomial: &Polynomial) -> usize {
     let bits = polynomial.coefficients().iter().map(rankdrop::BigInt::bits).max().unwrap_or(0);
     (bits as f64 * std::f64::consts::LOG10_2) as usize + 1
+}
+
+/// Its formula in t if that takes few lines or `all` is wanted, and else its size.
+pub fn describe_polynomial(polynomial: &Polynomial, all: bool) -> String {
+    let text = (all || may_be_short(polynomial)).then(|| formula(rationals(polynomial), "t"));
+    match text.filter(|text| all || text.len() <= VALUE_LINES * WIDTH) {
+        Some(text) => wrap(&text),
+        None => {
+            let (degree, digits) = (polynomial.integers().len() - 1, longest_digits(polynomial));
+            format!(
+                "a polynomial of degree {degree}, with coefficients of up to about {}",
+                counted(digits, "digit")
+            )
+        }
+    }
 }
 
 fn may_be_short(polynomial: &Polynomial) -> bool {

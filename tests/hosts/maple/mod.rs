@@ -168,6 +168,11 @@ fn replayed_calls_give_the_same_results_as_rust() {
     session.run(&read("tests/hosts/maple/families.mpl")).unwrap();
     assert_eq!(["zeros", "boxes"].map(|name| session.get(name).unwrap().to_string()), ["1 #0 ^1 *2 +1", "2"]);
 
+    session.run(&read("tests/hosts/maple/components.mpl")).unwrap();
+    let pieces = "factors: 1 2\nrational: 1/2 1/4\nexact: 2 - sqrt(2) 3/4 2 + sqrt(2)\nminimum: 27 0 0 256\n\
+                  component: 2 1 2 2 0\ncomponent: 2 2 1 2 1\nsize: 2 4\n";
+    assert!(session.printed().ends_with(pieces), "{}", session.printed());
+
     // Errors and progress, so that the replay leaves no call of the package out.
     let slow = format!("Session(CallSolve, [InFile({:?}), Limited(1, 0)]);", source("tests/hosts/slow.txt"));
     assert!(session.run(&slow).is_err());

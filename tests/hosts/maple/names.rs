@@ -4,8 +4,8 @@ use super::syntax::{Block, Expression, KEYWORDS, Statement};
 
 /// The names of Maple's own that the package may use.
 const BUILT_IN: &str = "NULL FAIL true false infinity constants _rest `if` `+` `*` `=` `<>` `<` `<=` add assigned cat coeff Complex convert \
-    define_external degree diff Digits eval evalb evalf expand float getenv indets integer iquo irem kernelopts \
-    lhs map max member min modp nops op parse Record remove rhs searchtext select seq sort sprintf string StringTools subs \
+    define_external degree diff Digits I eval evalb evalf expand float getenv indets integer iquo irem kernelopts \
+    lhs map max member min modp nops op parse Record remove rhs RootOf searchtext select seq sort sprintf string StringTools subs \
     subsop table type userinfo WARNING";
 
 /// Maple protects the names of its constants, types and commands. Assigning to one is an error at

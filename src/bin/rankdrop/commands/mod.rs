@@ -14,8 +14,8 @@ use std::path::Path;
 use family::Saved;
 use model::Extent;
 use rankdrop::{
-    CriticalPoint, DEFAULT_PRECISION, Family, Options, Polynomial, Problem, ProblemFile, RealPoint, Report,
-    Solution, Verdict,
+    CriticalPoint, DEFAULT_PRECISION, ExactPoints, Family, Options, Polynomial, Problem, ProblemFile,
+    RealPoint, Report, Selection, Solution, Verdict,
 };
 
 use crate::arguments::{Command, Format, Request, Settings};
@@ -63,6 +63,7 @@ struct Findings {
     critical_points: Option<Vec<CriticalPoint>>,
     critical_values: Option<Polynomial>,
     factors: Option<Vec<Solution>>,
+    exact: Option<ExactPoints>,
     /// How many real points the inequalities took from those lists.
     infeasible: usize,
 }
@@ -227,6 +228,8 @@ impl Runner<'_> {
             "--optimize and --critical-values need a problem with an objective; --real gives real points"
         } else if (real || optimize) && characteristic != 0 {
             "--real and --optimize need characteristic 0: a prime field has no real points"
+        } else if self.settings.exact && characteristic != 0 {
+            "--exact and --value need characteristic 0; --rational and --factor work over a prime field"
         } else if self.settings.plot.is_some() && characteristic != 0 {
             "--plot needs characteristic 0"
         } else {
@@ -254,6 +257,18 @@ impl Runner<'_> {
         if let Some(problem) = problem.filter(|_| self.settings.critical_values) {
             let values = |options: &_| rankdrop::critical_values(problem, solution, options);
             findings.critical_values = Some(self.session.compute(values)?);
+        }
+        if self.settings.exact {
+            let selection = match self.settings {
+                Settings { optimize: true, .. } => Selection::Critical,
+                Settings { real: true, .. } => Selection::Real,
+                _ => Selection::All,
+            };
+            let values: Vec<&str> = self.settings.values.iter().map(String::as_str).collect();
+            let exact = |options: &_| {
+                rankdrop::exact_points(solution, problem, &values, selection, precision, options)
+            };
+            findings.exact = Some(self.session.compute(exact)?);
         }
         if self.settings.factor {
             findings.factors = Some(self.session.compute(|options| rankdrop::factor(solution, options))?);
@@ -301,6 +316,7 @@ impl Runner<'_> {
             .compute(|options| Splitting::find(solution, findings.factors.as_deref(), options))?;
         let summary = Summary {
             solution,
+            exact: findings.exact.as_ref(),
             splitting: splitting.as_ref(),
             factors: findings.factors.as_deref(),
             rows: rows.as_deref(),
@@ -350,6 +366,9 @@ impl Runner<'_> {
         }
         if let Some(polynomial) = &findings.critical_values {
             report = report.critical_values(polynomial);
+        }
+        if let Some(exact) = &findings.exact {
+            report = report.exact_points(exact);
         }
         if let Some(factors) = &findings.factors {
             report = report.factors(factors);

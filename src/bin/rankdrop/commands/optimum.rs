@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use rankdrop::{Optimum, Options, Plot, ProblemFile, Sense};
+use rankdrop::{ExactPoints, Optimum, Options, Plot, ProblemFile, Sense};
 
 use super::{MOST_PROBLEM_BYTES, Runner, deliver};
 use crate::arguments::Format;
+use crate::exact::ExactSummary;
 use crate::failure::{Failure, Outcome, Status};
 use crate::optimum::OptimumSummary;
 use crate::{files, rows};
@@ -25,12 +26,21 @@ impl Runner<'_> {
             self.print_best_so_far(&optimum)?;
             return Err(failure);
         }
+        let exact = |options: &_| optimum.exact_value(self.precision(), options).map(ExactPoints::from);
+        let exact = (self.settings.exact && optimum.value.is_some())
+            .then(|| self.session.compute(exact))
+            .transpose()?;
         let is_json = self.settings.format() != Format::Summary;
-        let json = is_json.then(|| self.session.step("format", |options| optimum.to_json(options)));
+        let json = is_json
+            .then(|| self.session.step("format", |options| optimum.json_with(exact.as_ref(), options)));
         deliver(json.transpose()?, output.as_ref(), || {
             let search =
                 |precision, options: &_| rankdrop::optimize(problem, sense, precision, &over_field(options));
-            Ok(self.optimum_summary(&optimum, &self.distinct_rows(&optimum, rows::of_optimum, search)?))
+            let summary =
+                self.optimum_summary(&optimum, &self.distinct_rows(&optimum, rows::of_optimum, search)?);
+            let exact =
+                exact.as_ref().map(|exact| ExactSummary { exact, all: self.settings.all }.to_string());
+            Ok(summary + &exact.unwrap_or_default())
         })?;
         self.draw(picture, Some(problem), |_| Ok(Plot::of_optimum(&optimum)))
     }

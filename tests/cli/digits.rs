@@ -15,7 +15,7 @@ fn a_tiny_minimum_has_its_digits() {
 fn a_value_that_nearly_cancels_is_told_from_one_that_does() {
     let problem = |rest| format!("variables: x\nminimize: x^3 - 2*x{rest}\nsubject to: x^2 = 2");
     assert_has(&run("minimize -", &problem(" + x/10^300")).ok(), &[" is -1.41421356237e-300"]);
-    assert_has(&run("minimize -", &problem("")).ok(), &[" is 0.e-", "2 points"]);
+    assert_has(&run("minimize -", &problem("")).ok(), &["The minimum is 0\n", "2 points"]);
 }
 
 #[test]

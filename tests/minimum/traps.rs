@@ -93,7 +93,7 @@ fn spare_equations_a_rank_and_mixed_dimensions() {
 /// Modulo a factor of P the feasible line is empty. Few of our primes are such, so the unit tests force one.
 #[test]
 fn a_multiple_of_many_primes_hides_no_feasible_point() {
-    let is_prime = |n: &u64| (3..33_000).step_by(2).all(|d| n % d != 0);
+    let is_prime = |n: &u64| (3..33_000).step_by(2).all(|d| !n.is_multiple_of(d));
     let product: BigInt = ((1 << 30) + 1..).step_by(2).filter(is_prime).take(40).product();
     let found = minimum("x, y", "y^2 + 70937", &format!("{product}*x = 1, ({product}*x - 1)*y = 0"));
     assert_eq!((found.verdict, found.certainty), (Optimality::Global, Certainty::Probable));

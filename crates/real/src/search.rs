@@ -51,6 +51,8 @@ pub(crate) struct Search {
     pub(crate) is_exhaustive: bool,
 }
 
+type Observer<'a> = &'a dyn Fn(&Search, usize);
+
 /// How far a search goes, and whom it tells.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scope<'a> {
@@ -58,7 +60,7 @@ pub(crate) struct Scope<'a> {
     /// If given, only faces that fit one of these are solved.
     pub(crate) patterns: Option<&'a [Pattern]>,
     /// Before each face, it gets the search so far and the number of faces that wait.
-    pub(crate) observer: Option<&'a dyn Fn(&Search, usize)>,
+    pub(crate) observer: Option<Observer<'a>>,
 }
 
 pub(crate) struct Searcher<'a> {

@@ -88,7 +88,8 @@ impl Ideals {
         self.agreed(&mut |prime, random| Ideal::new(system, prime, random, control)?.dimension(control))
     }
 
-    /// The least rank that [`Self::has_jacobian_rank`] allows, for a set of this codimension that is not empty.
+    /// The least r such that the Jacobian matrix's minors of size r + 1 lie in the ideal, for a set of this codimension
+    /// that is not empty.
     pub fn jacobian_rank(&mut self, equations: &System, codimension: usize) -> Result<usize> {
         let mut rank = codimension;
         while !self.has_jacobian_rank(equations, rank)? {

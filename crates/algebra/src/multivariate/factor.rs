@@ -104,7 +104,7 @@ fn split(polynomial: &Expr, bits: u32, work: &mut Interpolation) -> StepResult<V
     let (mut rest, mut factors) = (polynomial.clone(), Vec::new());
     for (image, exponent) in images {
         let terms = Horner::new(&rest, variables);
-        let modulo = |prime| Plane::new(&terms, &line, (&image, exponent), prime, control);
+        let modulo = |prime| Plane::evaluator(&terms, &line, (&image, exponent), prime, control);
         let nanoseconds =
             (image.len() * total_degree(&rest)) as f64 * (4 * terms.0.len() + 50 * image.len()) as f64;
         let found = work.polynomials(BlackBox { variables, nanoseconds, modulo: &modulo })?;
@@ -201,7 +201,7 @@ struct Plane<'a> {
 
 impl<'a> Plane<'a> {
     /// The factor at a point, over its value at the base. `None` for a prime that is bad for A and B.
-    fn new(
+    fn evaluator(
         terms: &'a Horner,
         line: &[[IBig; 2]],
         (image, exponent): (&[IBig], usize),

@@ -144,7 +144,7 @@ impl Number for Range {
         let power = |base: Self| (1..exponent).fold(base, |power, _| power * base);
         match exponent {
             1 => self,
-            _ if exponent % 2 == 0 => {
+            _ if exponent.is_multiple_of(2) => {
                 power(Self { low: self.low.max(-self.high).max(0.0), high: self.magnitude() })
             }
             _ => Self { low: power(self.low.into()).low, high: power(self.high.into()).high },

@@ -44,7 +44,8 @@ def singular(problem: dict[str, Any], engine: str) -> float:
         lines.append(f"matrix entries[{len(rows)}][{len(rows[0])}] = {', '.join(it for row in rows for it in row)};")
         lines.append(f"given = given + minor(entries, {problem.get('rank', len(rows) - 1) + 1});")
     if objective := problem.get("objective"):
-        lines.append(f"given = given + minor(jacob(ideal({objective}, given)), size(given) + 1);")
+        lines.append(f"ideal functions = {objective}, given;")
+        lines.append("given = given + minor(jacob(functions), size(functions));")
     lines.append(f"option(redSB); size({engine}(given)); quit;")
     return seconds([os.environ.get("SINGULAR", "Singular"), "-q"], "\n".join(lines))
 

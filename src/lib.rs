@@ -1,6 +1,6 @@
 //! Exact isolated solutions of determinantal polynomial systems.
 //!
-//! Given a p×q polynomial matrix F and s equations G over Q in q−p+s+1 variables, [`solve`] finds
+//! Given a p×q polynomial matrix F and s equations G over Q in q−p+s+1 variables, [`solve()`] finds
 //! the isolated points where F drops rank and G vanishes, as a rational parametrization.
 //!
 //! ```

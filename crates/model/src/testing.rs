@@ -67,7 +67,7 @@ pub(crate) fn rational_points(field: &Field, points: &[Vec<IBig>]) -> PointSet {
     kronecker(field, points).points(field, &control()).unwrap().unwrap()
 }
 
-/// [`rational_points`], for small coordinates.
+/// `rational_points`, for small coordinates.
 pub fn small_points<const N: usize>(field: &Field, points: &[[i64; N]]) -> PointSet {
     rational_points(field, &points.iter().map(|point| integers(point)).collect::<Vec<_>>())
 }

@@ -73,7 +73,7 @@ impl Circuit {
         self.push(Definition::Input(self.inputs.len() - 1))
     }
 
-    /// Adds a power of T; see [`Definition::Shift`].
+    /// Adds a power of T; see `Definition::Shift`.
     pub fn new_shift(&mut self) -> Expr {
         self.shifts.push(self.atoms.len() as Atom);
         self.push(Definition::Shift(self.shifts.len() - 1))

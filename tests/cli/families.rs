@@ -19,6 +19,7 @@ fn a_family_is_saved_evaluated_and_verified() {
         ("show cubic.json --at p=-3,q=2", "exceptional"),
         ("show cubic.json --at p=1", "needs a value"),
         ("solve cubic.txt --real", "--at p="),
+        ("solve cubic.txt --value x", "need rational coefficients"),
         ("points cubic.txt --at p=1", "--at q="),
         ("solve cubic.txt --at r=1", "not a parameter"),
         ("solve cubic.txt --characteristic 7", "characteristic 0"),

@@ -72,3 +72,14 @@ fn exact_numbers_are_written_for_points_values_and_optima() {
     let least = &parsed("minimize - --json --exact", "minimize: x^4 - x")["exact"];
     assert_eq!(least["minimal_polynomials"], json!([["27", "0", "0", "256"]]));
 }
+
+#[test]
+fn only_rational_functions_have_exact_values() {
+    for value in ["cos(x)", "log(x)", "sqrt(x)", "abs(x)", "sqrt(2)*x", "I*x"] {
+        let refused = Folder::with(&[]).run(&format!("solve - --value {value}"), "x^2 = 4");
+        assert!(refused.status == Some(2) && refused.err.contains("only rational functions"), "{refused:?}");
+    }
+    // A root that the problem has is a coordinate.
+    let exact = &parsed("solve - --json --real --value sqrt(x)", "sqrt(x)^2 = 2")["exact"];
+    assert_eq!(exact["points"][0][0]["closed_form"], "sqrt(2)");
+}

@@ -62,8 +62,8 @@ pub fn no_separating_form(prime: Prime, variables: usize, points: usize) -> Erro
         }
     };
     Error::input(format!(
-        "the characteristic {} is too small for this problem: {forms} separates the points; use a prime of at least {}. \
-         The points with coordinates in the field need no such form: see \"rankdrop solve --rational\"",
+        "the characteristic {} is too small for this problem: {forms} separates the points. List those \
+         with coordinates in the field by \"rankdrop solve --rational\", or use a prime of at least {}",
         prime.value(),
         Prime::characteristic_above(separating_size(prime, variables, points as f64))
     ))

@@ -97,7 +97,8 @@ impl Program {
     }
 
     /// A variable whose name need not be one that a text can use.
-    pub(crate) fn declare_variable(&mut self, name: &str) -> Result<Node> {
+    #[doc(hidden)]
+    pub fn declare_variable(&mut self, name: &str) -> Result<Node> {
         self.declare(name, Leaf::Variable)
     }
 

@@ -145,10 +145,13 @@ impl Table {
         };
         let function = |text: &String| {
             let mut program = Program::new();
-            variables.iter().try_for_each(|name| program.variable(name).map(drop))?;
+            variables.iter().try_for_each(|name| program.declare_variable(name).map(drop))?;
             let node = program.find_variable(text).map_or_else(|| program.parse(text), Ok);
-            node.and_then(|node| Problem::critical_points(&program, node, &[]))
-                .map_err(|error| error.at(format_args!("the expression {}", quoted(text))))
+            node.and_then(|node| match program.is_rational() {
+                true => Problem::critical_points(&program, node, &[]),
+                false => Err(Error::input("only rational functions of the coordinates have exact values")),
+            })
+            .map_err(|error| error.at(format_args!("the expression {}", quoted(text))))
         };
         Ok(Self {
             functions: headings.iter().map(function).collect::<Result<_>>()?,

@@ -62,7 +62,9 @@ impl Runner<'_> {
                  counts the real points for all values"
             ),
             _ if settings.plot.is_some() => "with roots of numbers or I, rankdrop points draws the plot".to_owned(),
-            _ if settings.critical_values || settings.monic || settings.factor => "--critical-values, --factor and --monic need rational coefficients".to_owned(),
+            _ if settings.critical_values || settings.monic || settings.factor || settings.exact => {
+                "--critical-values, --exact, --factor, --monic and --value need rational coefficients".to_owned()
+            }
             _ if matches!(settings.format(), Format::Summary | Format::Full(OutputFormat::Json)) => return Ok(()),
             _ => "with parameters, roots of numbers or I, the result is a summary or json; the bindings give formulas \
                   in their own languages"

@@ -79,6 +79,9 @@ fn only_rational_functions_have_exact_values() {
         let refused = Folder::with(&[]).run(&format!("solve - --value {value}"), "x^2 = 4");
         assert!(refused.status == Some(2) && refused.err.contains("only rational functions"), "{refused:?}");
     }
+    let likelihood =
+        Folder::with(&[]).run("solve - --optimize --exact", "objective: 3*log(p) + 2*log(1 - p)");
+    assert!(likelihood.status == Some(2) && likelihood.err.contains("not algebraic"), "{likelihood:?}");
     // A root that the problem has is a coordinate.
     let exact = &parsed("solve - --json --real --value sqrt(x)", "sqrt(x)^2 = 2")["exact"];
     assert_eq!(exact["points"][0][0]["closed_form"], "sqrt(2)");

@@ -77,7 +77,8 @@ pub fn critical_values(problem: &Problem, solution: &Solution, options: &Options
     })
 }
 
-fn objective<'a>(problem: &'a Problem, solution: &Solution) -> Result<Function<'a>> {
+/// The objective, if its values at the solution's points are algebraic.
+pub(crate) fn objective<'a>(problem: &'a Problem, solution: &Solution) -> Result<Function<'a>> {
     let Some(objective) = &problem.objective else {
         return Err(Error::input(
             "critical values need a problem with an objective, and this one has a matrix",

@@ -111,6 +111,7 @@ pub fn exact_points(
             let problem = problem
                 .filter(|it| it.has_objective())
                 .ok_or_else(|| Error::input("critical values need a problem with an objective"))?;
+            crate::critical_points::objective(problem, solution)?;
             let function = defined(problem, OBJECTIVE, solution, control)?;
             let levels =
                 Sorter::new(&function, options.seed).levels(&points, usize::MAX, table.precision, control)?;

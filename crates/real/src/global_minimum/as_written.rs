@@ -30,7 +30,10 @@ pub(super) fn optimum(
     // The best value is positive, so some precision is enough for its logarithm.
     let mut bits = logarithm::first_precision(precision, &weight);
     loop {
-        let (optimum, error) = optimize_or_best(&product, Sense::Maximize, bits, options)?;
+        let (mut optimum, error) = optimize_or_best(&product, Sense::Maximize, bits, options)?;
+        if sense == Sense::Minimize {
+            optimum.reason = optimum.reason.replace("the maximum ", "the minimum ");
+        }
         // A search that was stopped still gives its best value.
         let options = if error.is_some() { &Options::new() } else { options };
         let value = optimum.value.as_ref().map(|it| {

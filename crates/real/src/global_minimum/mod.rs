@@ -178,7 +178,13 @@ impl Optimum {
             })
         });
         let value = self.value.map(|Interval { low, high }| Interval { low: -high, high: -low });
-        Self { sense: Sense::Maximize, value, exact, ..self }
+        Self {
+            sense: Sense::Maximize,
+            reason: self.reason.replace("the minimum ", "the maximum "),
+            value,
+            exact,
+            ..self
+        }
     }
 }
 
@@ -262,7 +268,7 @@ impl Minimizer<'_> {
             Some(_) if search.is_exhaustive => Some("the equations have finitely many solutions, and all were compared".to_owned()),
             Some(_) if patterns.is_some() => Some(format!("interval arithmetic rules out all other faces, and {compared}")),
             Some(least) if attainment::is_plain(problem, &search, least, searcher)? => {
-                Some(format!("the optimum is attained, since the feasible points that are as good form a bounded set, and {compared}"))
+                Some(format!("the minimum is attained, since the feasible points that are as good form a bounded set, and {compared}"))
             }
             Some(least) => infimum::has_nothing_below(problem, least, searcher)?
                 .then(|| format!("no feasible point is better, and {compared}")),
